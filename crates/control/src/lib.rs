@@ -1,0 +1,32 @@
+//! Limits, cancellation, status and progress for anytime optimisation.
+//!
+//! A caller describes a run with [`Options`] and gets an [`Outcome`]: the best objective, a valid
+//! bound and the [`Status`] that ended the run. A solver turns the options into a running
+//! [`Budget`], and asks a [`Goal`] when a bound is good enough.
+//!
+//! ```
+//! use location_control::{Goal, Options, Status};
+//! use std::time::Duration;
+//!
+//! let budget = Options::new().time_limit(Duration::from_secs(5)).start()?;
+//! // Every cost is a whole number, so a lower bound of 41.2 proves a cost of 42.
+//! let goal = Goal::minimize().step(1.0);
+//! let outcome = goal.outcome(42.0, Some(41.2), &budget);
+//! assert_eq!(outcome.status(), Status::Optimal);
+//! assert_eq!(outcome.bound(), Some(42.0));
+//! # Ok::<(), location_control::OptionsError>(())
+//! ```
+
+mod budget;
+mod cancel;
+mod goal;
+mod observer;
+mod options;
+mod outcome;
+
+pub use budget::Budget;
+pub use cancel::CancelToken;
+pub use goal::Goal;
+pub use observer::{Observer, Progress};
+pub use options::{Options, OptionsError};
+pub use outcome::{Outcome, Status};
