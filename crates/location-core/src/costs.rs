@@ -1,0 +1,248 @@
+//! The costs that a p-median solver minimises.
+
+use crate::table::common_step;
+use crate::view::Nearby;
+use crate::{Instance, SiteRole, Solution, SolveError};
+use location_control::{Budget, Goal};
+
+/// Whole numbers are exact in an `f64` up to here.
+const EXACT_BELOW: f64 = 9e15;
+
+/// An instance seen as the problem: choose [`choose`](Self::choose) sites to minimise the sum over
+/// clients of the cheapest chosen site's [`cost`](Self::cost).
+///
+/// Costs are either weighted distances or Hillsman's edit of them, which is zero within a radius
+/// and the client's weight beyond it, so that the minimum is the uncovered demand. Nothing is
+/// copied.
+///
+/// Each client has a [`ceiling`](Self::ceiling), the cost that it pays if no chosen site is
+/// cheaper. That one device expresses Hillsman's edit, sites that are open whatever the solver
+/// does, and, as a penalty, unreachable pairs.
+///
+/// The view numbers clients and sites afresh: it leaves out clients that can cost nothing, and
+/// sites that are not free to choose.
+///
+/// ```
+/// use location_control::Budget;
+/// use location_core::{Instance, view::Costs};
+///
+/// let instance = Instance::matrix([[1.0, 9.0]]).weights([3.0]).build()?;
+/// let costs = Costs::hillsman(&instance, 1, 5.0, &Budget::unlimited())?;
+/// assert_eq!([costs.cost(0, 0), costs.cost(0, 1)], [0.0, 3.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Costs<'a> {
+    instance: &'a Instance,
+    radius: Option<f64>,
+    clients: Vec<usize>,
+    weights: Vec<f64>,
+    ceilings: Vec<f64>,
+    free: Nearby<'a>,
+    choose: usize,
+    penalty: f64,
+    goal: Goal,
+}
+
+impl<'a> Costs<'a> {
+    /// Weighted distances: the p-median problem.
+    ///
+    /// # Errors
+    /// When `p` is out of range.
+    pub fn weighted(instance: &'a Instance, p: usize, budget: &Budget) -> Result<Self, SolveError> {
+        Self::new(instance, p, None, budget)
+    }
+
+    /// Hillsman's edit: the maximal covering problem as a p-median problem.
+    ///
+    /// # Errors
+    /// When `p` or the radius is out of range.
+    pub fn hillsman(
+        instance: &'a Instance,
+        p: usize,
+        radius: f64,
+        budget: &Budget,
+    ) -> Result<Self, SolveError> {
+        if !(radius >= 0.0 && radius.is_finite()) {
+            return Err(SolveError::Radius(radius));
+        }
+        Self::new(instance, p, Some(radius), budget)
+    }
+
+    fn new(
+        instance: &'a Instance,
+        p: usize,
+        radius: Option<f64>,
+        budget: &Budget,
+    ) -> Result<Self, SolveError> {
+        let free: Vec<_> = instance.sites_with(SiteRole::Candidate).collect();
+        let mut fixed: Vec<_> = instance.sites_with(SiteRole::Required).collect();
+        let required = fixed.len();
+        fixed.extend(instance.sites_with(SiteRole::Existing));
+        let (least, most) = (if fixed.is_empty() { 1 } else { required }, required + free.len());
+        if p < least || p > most {
+            return Err(SolveError::SiteCount { p, least, most });
+        }
+
+        let total = instance.total_weight();
+        let weight_step = common_step(instance.weights.iter().copied());
+        let (goal, step, largest) = match radius {
+            Some(_) => (Goal::maximize(total), weight_step, total),
+            None => {
+                let step = weight_step.zip(instance.step).map(|(w, d)| w * d);
+                (Goal::minimize(), step, total * instance.diameter)
+            }
+        };
+        let step = step.filter(|_| largest < EXACT_BELOW).unwrap_or(0.0);
+        let penalty = if largest > 0.0 { 2.0 * largest } else { step.max(1.0) };
+
+        let mut costs = Self {
+            instance,
+            radius,
+            clients: Vec::new(),
+            weights: Vec::new(),
+            ceilings: Vec::new(),
+            free: Nearby::new(instance, free),
+            choose: p - required,
+            penalty,
+            goal: goal.step(step).gap(budget.gap()),
+        };
+        let served = crate::solution::nearest_sites(instance, fixed, budget);
+        for (client, (&weight, (_, distance))) in instance.weights.iter().zip(served).enumerate() {
+            let ceiling = match radius {
+                _ if weight == 0.0 => 0.0,
+                Some(radius) => f64::from(distance > radius) * weight,
+                None if distance.is_finite() => weight * distance,
+                None if instance.reaches_all(client) => weight * instance.diameter,
+                None => penalty,
+            };
+            if ceiling > 0.0 {
+                costs.clients.push(client);
+                costs.weights.push(weight);
+                costs.ceilings.push(ceiling);
+            }
+        }
+        Ok(costs)
+    }
+
+    /// The instance behind the view.
+    pub fn instance(&self) -> &'a Instance {
+        self.instance
+    }
+
+    /// The radius of Hillsman's edit, if the costs are edited.
+    pub fn radius(&self) -> Option<f64> {
+        self.radius
+    }
+
+    /// The instance's index of each of the view's clients.
+    pub fn clients(&self) -> &[usize] {
+        &self.clients
+    }
+
+    /// The instance's index of each of the view's sites.
+    pub fn sites(&self) -> &[usize] {
+        self.free.sites()
+    }
+
+    /// The weight of each of the view's clients; all are positive.
+    pub fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
+    /// How many of the view's sites are to be chosen: `p` less the required sites.
+    pub fn choose(&self) -> usize {
+        self.choose
+    }
+
+    /// How costs translate to the user's objective, and when a bound proves a cost.
+    pub fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    /// The ceiling of a client that no open site reaches. A solution is feasible exactly when it
+    /// costs less, and then it costs at most half as much.
+    pub fn penalty(&self) -> f64 {
+        self.penalty
+    }
+
+    /// What a client pays when no chosen site is cheaper.
+    #[inline]
+    pub fn ceiling(&self, client: usize) -> f64 {
+        self.ceilings[client]
+    }
+
+    /// The distance between one of the view's clients and one of its sites.
+    #[inline]
+    pub fn distance(&self, client: usize, site: usize) -> f64 {
+        self.instance.distance(self.clients[client], self.free.sites()[site])
+    }
+
+    /// What a client pays when this site is chosen; never above its ceiling.
+    #[inline]
+    pub fn cost(&self, client: usize, site: usize) -> f64 {
+        self.cost_at(client, self.distance(client, site))
+    }
+
+    /// What a client pays for a site at this distance; never above its ceiling.
+    #[inline]
+    pub fn cost_at(&self, client: usize, distance: f64) -> f64 {
+        let ceiling = self.ceilings[client];
+        match self.radius {
+            Some(radius) if distance <= radius => 0.0,
+            Some(_) => ceiling,
+            None => (self.weights[client] * distance).min(ceiling),
+        }
+    }
+
+    /// Sets `found` to the `count` cheapest sites that cost a client less than its ceiling, with
+    /// their costs, cheapest first. Under Hillsman's edit these all tie, and all are returned.
+    pub fn cheapest(&self, client: usize, count: usize, found: &mut Vec<(u32, f64)>) {
+        match self.radius {
+            Some(radius) => self.free.within(self.clients[client], radius, found),
+            None => self.free.nearest(self.clients[client], count, found),
+        }
+        found.iter_mut().for_each(|entry| entry.1 = self.cost_at(client, entry.1));
+        found.truncate(found.partition_point(|entry| entry.1 < self.ceilings[client]));
+    }
+
+    /// An index over some of the view's sites. It is queried with the instance's
+    /// [`clients`](Self::clients), and answers with positions in `sites`.
+    pub fn nearby(&self, sites: &[usize]) -> Nearby<'a> {
+        Nearby::new(self.instance, sites.iter().map(|&site| self.sites()[site]).collect())
+    }
+
+    /// The solution that opens the `chosen` sites of the view. Its objective is computed afresh.
+    /// `bound` is a lower bound on the view's cost, or `None` from a pure heuristic.
+    ///
+    /// # Errors
+    /// When the sites leave a client of a p-median problem out of reach: the problem is
+    /// [infeasible](SolveError::Infeasible) if the bound proves it, else there is
+    /// [no solution](SolveError::NoSolution) yet.
+    pub fn solution(
+        &self,
+        chosen: &[usize],
+        bound: Option<f64>,
+        budget: &Budget,
+    ) -> Result<Solution, SolveError> {
+        let instance = self.instance;
+        let sites = chosen.iter().map(|&site| self.sites()[site]).collect();
+        let service = crate::solution::Service::new(instance, sites, self.radius, budget);
+        let pay = |client: usize| self.cost_at(client, service.distances[self.clients[client]]);
+        let cost = (0..self.clients.len()).map(pay).fold(0.0, |sum, paid| sum + paid);
+        if cost >= self.penalty {
+            let stranded = |&client: &usize| service.distances[client].is_infinite();
+            let clients = self.clients.iter().copied().filter(stranded).collect();
+            return Err(if bound.is_some_and(|bound| bound > 0.5001 * self.penalty) {
+                let cause = "no choice of p sites reaches every client; the best found leaves out";
+                SolveError::infeasible(instance, cause, clients)
+            } else {
+                SolveError::NoSolution(
+                    budget.stop_reason().unwrap_or(location_control::Status::Finished),
+                )
+            });
+        }
+        // No cost is negative, so zero is a bound whenever a method has nothing better.
+        Ok(service.finish(self.goal.outcome(cost, bound.map(|bound| bound.max(0.0)), budget)))
+    }
+}
