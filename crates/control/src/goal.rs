@@ -79,7 +79,11 @@ impl Goal {
         }
         let size = self.objective(cost).abs();
         match self.step {
-            Some(step) => cost - ((self.gap * size / step).floor() + 1.0 - 1e-4) * step,
+            Some(step) => {
+                // The dearest cost still worth finding; the cutoff lies just above it.
+                let wanted = cost - ((self.gap * size / step).floor() + 1.0) * step;
+                (wanted + (1e-4 * step).max(4.0 * f64::EPSILON * wanted.abs())).min(wanted + step)
+            }
             None => cost - HEADROOM * self.gap.max(self.tolerance) * size,
         }
     }

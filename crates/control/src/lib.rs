@@ -20,6 +20,7 @@
 mod budget;
 mod cancel;
 mod goal;
+mod methods;
 mod observer;
 mod options;
 mod outcome;
@@ -27,6 +28,7 @@ mod outcome;
 pub use budget::Budget;
 pub use cancel::CancelToken;
 pub use goal::Goal;
+pub use methods::UnknownName;
 pub use observer::{Observer, Progress};
 pub use options::{Options, OptionsError};
 pub use outcome::{Outcome, Status};

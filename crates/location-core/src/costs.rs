@@ -155,6 +155,11 @@ impl<'a> Costs<'a> {
         self.choose
     }
 
+    /// Whether every choice of sites costs the same, because there is no choice or no client.
+    pub fn is_trivial(&self) -> bool {
+        self.choose == 0 || self.choose == self.sites().len() || self.clients.is_empty()
+    }
+
     /// How costs translate to the user's objective, and when a bound proves a cost.
     pub fn goal(&self) -> Goal {
         self.goal

@@ -20,6 +20,7 @@ pub mod check;
 mod costs;
 mod error;
 mod graph;
+mod incumbent;
 mod instance;
 mod metric;
 mod nearby;
@@ -36,6 +37,7 @@ pub use solution::Solution;
 /// An instance as solvers see it: costs and sorted prefixes of near sites, never a copied matrix.
 pub mod view {
     pub use crate::costs::Costs;
+    pub use crate::incumbent::{Incumbent, add_down};
     pub use crate::nearby::Nearby;
     pub use crate::prefix::{Prefix, Prefixes};
 }

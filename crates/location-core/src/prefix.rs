@@ -4,7 +4,7 @@ use crate::view::Costs;
 use location_control::Budget;
 
 /// The entries of all prefixes together stay below this, at 12 bytes each.
-const MAX_ENTRIES: usize = 150_000_000;
+const MAX_ENTRIES: usize = 64_000_000;
 /// Clients handled between two looks at the clock.
 const BATCH: usize = 128;
 
@@ -48,7 +48,7 @@ impl Prefix {
 
 /// A [`Prefix`] for every client of a [`Costs`] view.
 ///
-/// Prefixes stop growing at a length that keeps them under 2 GB in all, so callers must respect
+/// Prefixes stop growing at a length that keeps them under 1 GB in all, so callers must respect
 /// the [horizon](Prefix::horizon).
 ///
 /// ```
