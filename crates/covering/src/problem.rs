@@ -1,0 +1,95 @@
+//! Stating a problem and handing it to a method.
+
+use crate::cover::Cover;
+use crate::{Interchange, Method, auto};
+use location_control::{Budget, Options};
+use location_core::view::{Costs, Incumbent};
+use location_core::{Instance, Solution, SolveError};
+use pmedian::PMedian;
+
+/// A maximal covering problem and how to solve it.
+///
+/// ```
+/// use covering::{Mclp, Method};
+/// use location_control::Options;
+/// use location_core::Instance;
+///
+/// let minutes = [[4.0, 15.0], [9.0, 10.0], [30.0, 2.0]];
+/// let instance = Instance::matrix(minutes).weights([50.0, 20.0, 70.0]).build()?;
+/// let solution = Mclp::new(&instance, 1, 10.0)
+///     .method(Method::LagrangeanSurrogate)
+///     .options(Options::new().gap(0.01))
+///     .solve()?;
+/// assert_eq!(solution.assignments(), [None, Some(1), Some(1)]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Mclp<'a> {
+    instance: &'a Instance,
+    p: usize,
+    radius: f64,
+    method: Method,
+    /// The same problem under Hillsman's edit, which holds the settings of the methods that use it.
+    hillsman: PMedian<'a>,
+    options: Options,
+}
+
+impl<'a> Mclp<'a> {
+    /// The problem of opening `p` sites, beside any that exist. A client is covered when it is at
+    /// most `radius` from an open site.
+    pub fn new(instance: &'a Instance, p: usize, radius: f64) -> Self {
+        let hillsman = PMedian::new(instance, p).hillsman(radius);
+        Self { instance, p, radius, method: Method::default(), hillsman, options: Options::new() }
+    }
+
+    /// The method; the default is [`Method::Auto`].
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// The scope of the cluster interchange in the two Lagrangean methods.
+    pub fn interchange(mut self, scope: Interchange) -> Self {
+        self.hillsman = self.hillsman.interchange(scope);
+        self
+    }
+
+    /// Limits, seed and observer.
+    pub fn options(mut self, options: Options) -> Self {
+        self.options = options;
+        self
+    }
+
+    /// Solves the problem. A run that is stopped early returns its best solution and bound.
+    ///
+    /// # Errors
+    /// When `p`, the radius or an option is out of range, or the instance is too large for the
+    /// method.
+    pub fn solve(&self) -> Result<Solution, SolveError> {
+        let through =
+            |method| self.hillsman.clone().method(method).options(self.options.clone()).solve();
+        match self.method {
+            Method::Auto => self.directly(auto::solve),
+            Method::LocalSearch => through(pmedian::Method::LocalSearch),
+            Method::Lagrangean => through(pmedian::Method::Lagrangean),
+            Method::LagrangeanSurrogate => through(pmedian::Method::LagrangeanSurrogate),
+        }
+    }
+
+    /// Runs a method that works on the cover relation itself.
+    fn directly(
+        &self,
+        method: impl FnOnce(Cover, &mut Incumbent, &Budget) -> Result<(), SolveError>,
+    ) -> Result<Solution, SolveError> {
+        let budget = self.options.start()?;
+        let costs = Costs::hillsman(self.instance, self.p, self.radius, &budget)?;
+        let mut best = Incumbent::new(&costs);
+        if !costs.is_trivial()
+            && let Some(cover) = Cover::new(&costs, &budget)?
+        {
+            method(cover, &mut best, &budget)?;
+        }
+        costs.solution(best.sites(), Some(best.bound()), &budget)
+    }
+}

@@ -1,0 +1,93 @@
+//! The cluster interchange of Lorena and Pereira (2002), section 4.
+
+use crate::swap::Swap;
+use crate::window::Window;
+use location_control::Budget;
+use location_core::SolveError;
+
+/// Which members of its cluster may replace a median in the Lagrangean methods.
+///
+/// A cluster is the clients nearest to one median. Each stands for its own nearest site, which is
+/// the client itself when clients and sites are the same points.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Interchange {
+    /// Every member.
+    #[default]
+    Allocated,
+    /// The members that the median covers. Without a radius, that is every member.
+    Served,
+    /// The members at most this far from the median. The paper uses 0.7 times the covering radius
+    /// on its largest networks.
+    Within(f64),
+}
+
+impl Interchange {
+    pub(crate) fn check(self) -> Result<(), SolveError> {
+        match self {
+            Self::Within(distance) if distance < 0.0 || distance.is_nan() => {
+                Err(SolveError::Parameter(format!(
+                    "the interchange distance is {distance}, but must be at least 0"
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Clusters {
+    /// Each client's nearest site.
+    homes: Vec<Option<usize>>,
+    reach: f64,
+}
+
+impl Clusters {
+    pub(crate) fn new(window: &Window, scope: Interchange) -> Self {
+        let (costs, lists) = (window.costs, window.lists());
+        let home = |client: usize| {
+            let (sites, prices) = lists.row(client);
+            let tied = sites.iter().zip(prices).take_while(|(_, price)| **price == prices[0]);
+            let distance = |&site: &usize| costs.distance(client, site);
+            tied.map(|(&site, _)| site as usize).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        };
+        let reach = match scope {
+            Interchange::Allocated => f64::INFINITY,
+            Interchange::Served => costs.radius().unwrap_or(f64::INFINITY),
+            Interchange::Within(distance) => distance,
+        };
+        Self { homes: (0..lists.clients()).map(home).collect(), reach }
+    }
+
+    /// Moves each median to the best member of its cluster, with all clients reallocated, until no
+    /// move lowers the cost.
+    pub(crate) fn improve(
+        &self,
+        window: &Window,
+        medians: &[usize],
+        budget: &Budget,
+    ) -> Vec<usize> {
+        let mut swap = Swap::new(window.lists(), medians);
+        let (mut improved, mut found) = (true, Vec::new());
+        while std::mem::take(&mut improved) && !budget.is_spent() {
+            let medians = swap.open_sites().to_vec();
+            let nearby = window.costs.nearby(&medians);
+            let mut members = vec![Vec::new(); medians.len()];
+            for (&client, home) in window.costs.clients().iter().zip(&self.homes) {
+                nearby.nearest(client, 1, &mut found);
+                if let Some(&(cluster, _)) = found.first().filter(|entry| entry.1 <= self.reach) {
+                    members[cluster as usize].extend(home);
+                }
+            }
+            for (median, members) in
+                medians.into_iter().zip(members).take_while(|_| !budget.is_spent())
+            {
+                if let Some(member) = swap.best_replacement(median, members, false) {
+                    swap.exchange(median, member);
+                    improved = true;
+                }
+            }
+        }
+        swap.open_sites().to_vec()
+    }
+}

@@ -1,0 +1,98 @@
+//! What is left of a problem after reduced-cost fixing.
+
+use crate::lists::{Lists, ListsBuilder};
+use crate::local_search::descend;
+use crate::swap::Swap;
+use crate::window::Window;
+use location_control::Budget;
+use relax::selection::{Fixing, Judge};
+
+/// The kernel's lists hold at most this many entries, unless the multipliers need more.
+const MAX_ENTRIES: usize = 20_000_000;
+
+/// The undecided sites, with lists long enough for a search that closes many of them.
+#[derive(Debug)]
+pub(crate) struct Kernel<'k, 'a> {
+    window: &'k Window<'a>,
+    fixing: Fixing,
+    pub(crate) lists: Lists,
+    /// A solution that costs this much under the kernel's caps is of no interest.
+    uninteresting: f64,
+    budget: &'k Budget,
+}
+
+impl<'k, 'a> Kernel<'k, 'a> {
+    /// `room` is the cutoff less the bound at `multipliers`. A client that pays more than its
+    /// multiplier and the room lifts that bound to the cutoff, so its list can end there.
+    pub(crate) fn new(
+        window: &'k Window<'a>,
+        fixing: Fixing,
+        multipliers: &[f64],
+        room: f64,
+        incumbent: f64,
+        budget: &'k Budget,
+    ) -> Self {
+        let costs = window.costs;
+        let clients = costs.clients().len();
+        let spacing = fixing.free.len() / (costs.choose() - fixing.taken.len()).max(1);
+        let longest = (crate::root::knob("KL", 4.0) as usize * spacing + 16)
+            .min((MAX_ENTRIES / clients).max(2 * spacing + 2));
+        let ceilings = window.payments(&fixing.taken);
+        let nearby = costs.nearby(&fixing.free);
+        let mut builder = ListsBuilder::with_capacity(0);
+        let (mut found, mut sites, mut prices) = (Vec::new(), Vec::new(), Vec::new());
+        for (client, ceiling) in ceilings.into_iter().enumerate() {
+            let mut cap = 0.0;
+            if !budget.is_spent() {
+                nearby.nearest(costs.clients()[client], longest + 1, &mut found);
+                let horizon =
+                    found.get(longest).map_or(ceiling, |entry| costs.cost_at(client, entry.1));
+                cap = ceiling.min(horizon).min(multipliers[client] + room);
+            }
+            let priced =
+                found.iter().map(|&(site, distance)| (site, costs.cost_at(client, distance)));
+            sites.clear();
+            prices.clear();
+            for (site, price) in priced.take_while(|entry| entry.1 < cap) {
+                sites.push(site);
+                prices.push(price);
+            }
+            builder.push(&sites, &prices, cap, window.lists().scales[client]);
+        }
+        let lists = builder.finish(fixing.free.len(), 0.0);
+        Self { window, fixing, lists, uninteresting: incumbent, budget }
+    }
+
+    /// How many of the kernel's sites are to be chosen.
+    pub(crate) fn choose(&self) -> usize {
+        self.window.costs.choose() - self.fixing.taken.len()
+    }
+
+    /// The whole solution that these sites of the kernel stand for.
+    pub(crate) fn lift(&self, chosen: &[usize]) -> Vec<usize> {
+        self.fixing
+            .taken
+            .iter()
+            .copied()
+            .chain(chosen.iter().map(|&site| self.fixing.free[site]))
+            .collect()
+    }
+}
+
+impl Judge for Kernel<'_, '_> {
+    fn cost(&self, chosen: &[usize]) -> f64 {
+        let capped: f64 = self.lists.payments(chosen).iter().sum();
+        if capped < self.uninteresting {
+            self.window.cost(&self.lift(chosen))
+        } else {
+            f64::INFINITY
+        }
+    }
+
+    fn improve(&self, chosen: &mut [usize]) -> f64 {
+        let mut swap = Swap::new(&self.lists, chosen);
+        descend(&mut swap, self.budget);
+        chosen.copy_from_slice(swap.open_sites());
+        self.cost(chosen)
+    }
+}

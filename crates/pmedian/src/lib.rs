@@ -1,0 +1,36 @@
+//! The p-median problem, solved fast and with a proven bound.
+//!
+//! Open `p` sites so that the sum over clients of weight times distance to the nearest open site is
+//! least. [`PMedian`] states the problem, and [`Method`] lists the ways to solve it.
+//!
+//! ```
+//! use location_control::Status;
+//! use location_core::Instance;
+//! use pmedian::PMedian;
+//!
+//! let towns = [[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [20.0, 0.0], [20.0, 3.0]];
+//! let instance = Instance::planar(towns).weights([1.0, 1.0, 1.0, 1.0, 5.0]).build()?;
+//! let solution = PMedian::new(&instance, 2).solve()?;
+//! assert_eq!(solution.sites(), [1, 4]);
+//! assert_eq!((solution.objective(), solution.status()), (5.0, Status::Optimal));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod auto;
+mod feasibility;
+
+mod interchange;
+mod kernel;
+mod lagrangean;
+mod lists;
+mod local_search;
+mod method;
+mod problem;
+mod relaxation;
+mod root;
+mod swap;
+mod window;
+
+pub use interchange::Interchange;
+pub use method::Method;
+pub use problem::PMedian;

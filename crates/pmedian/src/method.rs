@@ -1,0 +1,33 @@
+//! The ways to solve a p-median problem.
+
+location_control::methods! {
+    /// How to solve a p-median problem.
+    pub enum Method {
+        /// The tuned path: exact, and with a solution and a bound whenever it is stopped.
+        ///
+        /// Swap descent gives a solution. Volume ascent on the relaxation of the assignment rows
+        /// gives a bound close to the LP's, and starts for further descents. Reduced costs then fix
+        /// most sites, and Lagrangean branch-and-bound searches the rest on all threads.
+        #[default]
+        Auto = "auto",
+        /// A heuristic with no bound: a greedy start, then fast swap descent (Resende and Werneck
+        /// 2007), restarted from perturbed solutions until that stops paying.
+        LocalSearch = "local-search",
+        /// The subgradient heuristic of Lorena and Pereira (2002) with the surrogate multiplier held
+        /// at 1; see [`LagrangeanSurrogate`](Self::LagrangeanSurrogate).
+        Lagrangean = "lagrangean",
+        /// The Lagrangean/surrogate heuristic of Lorena and Pereira (2002).
+        ///
+        /// It relaxes the assignment rows and stretches their multipliers by a searched factor `t`;
+        /// every value is a valid bound. Steps are Held and Karp's, with π halved from 2 after 15
+        /// steps without a better bound. Each relaxed solution is made feasible, and improved by
+        /// cluster [`Interchange`](crate::Interchange) when the bound rises. A site is fixed open
+        /// once the bound without it reaches the incumbent. The run ends when π is at most 0.005,
+        /// the gap closes, the subgradient vanishes, or every site is fixed.
+        ///
+        /// It departs from the paper in three ways. The multipliers start above zero, where `t` has
+        /// an effect. The bound, not the incumbent, must stall for π to be halved. A gap below 1
+        /// ends the run only if all costs are whole numbers.
+        LagrangeanSurrogate = "lagrangean-surrogate",
+    }
+}

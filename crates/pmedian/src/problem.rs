@@ -1,0 +1,105 @@
+//! Stating a problem and handing it to a method.
+
+use crate::{Interchange, Method, auto, feasibility, lagrangean, local_search};
+use location_control::{Budget, Options};
+use location_core::view::{Costs, Incumbent};
+use location_core::{Instance, Solution, SolveError};
+
+/// A p-median problem and how to solve it.
+///
+/// ```
+/// use location_control::Options;
+/// use location_core::Instance;
+/// use pmedian::{Method, PMedian};
+/// use std::time::Duration;
+///
+/// let instance = Instance::graph(4, [(0, 1, 2.0), (1, 2, 1.0), (2, 3, 9.0)]).build()?;
+/// let solution = PMedian::new(&instance, 2)
+///     .method(Method::LagrangeanSurrogate)
+///     .options(Options::new().time_limit(Duration::from_secs(10)))
+///     .solve()?;
+/// assert_eq!(solution.sites(), [1, 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct PMedian<'a> {
+    instance: &'a Instance,
+    p: usize,
+    radius: Option<f64>,
+    method: Method,
+    interchange: Interchange,
+    options: Options,
+}
+
+impl<'a> PMedian<'a> {
+    /// The problem of opening `p` sites, beside any that exist.
+    pub fn new(instance: &'a Instance, p: usize) -> Self {
+        Self {
+            instance,
+            p,
+            radius: None,
+            method: Method::default(),
+            interchange: Interchange::default(),
+            options: Options::new(),
+        }
+    }
+
+    /// Applies Hillsman's edit: a client costs nothing within `radius` of an open site and its
+    /// weight otherwise. The problem is then maximal covering, and the objective is covered weight.
+    pub fn hillsman(mut self, radius: f64) -> Self {
+        self.radius = Some(radius);
+        self
+    }
+
+    /// The method; the default is [`Method::Auto`].
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// The scope of the cluster interchange in the two Lagrangean methods.
+    pub fn interchange(mut self, scope: Interchange) -> Self {
+        self.interchange = scope;
+        self
+    }
+
+    /// Limits, seed and observer.
+    pub fn options(mut self, options: Options) -> Self {
+        self.options = options;
+        self
+    }
+
+    /// Solves the problem. A run that is stopped early returns its best solution and bound.
+    ///
+    /// # Errors
+    /// When `p` or an option is out of range, the instance is too large for the method, or no
+    /// sites were found that reach every client of positive weight.
+    pub fn solve(&self) -> Result<Solution, SolveError> {
+        let budget = self.options.start()?;
+        self.interchange.check()?;
+        let costs = match self.radius {
+            Some(radius) => Costs::hillsman(self.instance, self.p, radius, &budget)?,
+            None => Costs::weighted(self.instance, self.p, &budget)?,
+        };
+        feasibility::check(&costs, &budget)?;
+        let best = self.run(&costs, &budget)?;
+        costs.solution(
+            best.sites(),
+            (self.method != Method::LocalSearch).then_some(best.bound()),
+            &budget,
+        )
+    }
+
+    fn run(&self, costs: &Costs, budget: &Budget) -> Result<Incumbent, SolveError> {
+        if costs.is_trivial() {
+            return Ok(Incumbent::new(costs));
+        }
+        match self.method {
+            Method::Auto => auto::solve(costs, budget),
+            Method::LocalSearch => Ok(local_search::solve(costs, budget)),
+            Method::Lagrangean => lagrangean::solve(costs, false, self.interchange, budget),
+            Method::LagrangeanSurrogate => lagrangean::solve(costs, true, self.interchange, budget),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! The tuned Lagrangean ascent on the whole problem.
+
+use crate::local_search::guided_greedy;
+use crate::swap::Swap;
+use crate::window::Window;
+use location_control::Budget;
+use location_core::SolveError;
+use location_core::view::Incumbent;
+use relax::selection::{Pick, Selection};
+use relax::{Ascent, Evaluation, Relaxation, Step};
+use std::ops::ControlFlow;
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |v| v.parse().unwrap())
+}
+
+/// Multipliers a little above what each client pays in the incumbent, where optimal ones tend to lie.
+pub(crate) fn first_multipliers(window: &Window, best: &Incumbent) -> Vec<f64> {
+    let lists = window.lists();
+    let swap = Swap::new(lists, best.sites());
+    let services = swap.services().iter().zip(&lists.scales);
+    services
+        .map(|(service, scale)| service.paid + 0.3 * (service.fallback - service.paid).min(*scale))
+        .collect()
+}
+
+/// Raises the bound and improves the incumbent. Returns the best multipliers and their relaxed
+/// solution.
+pub(crate) fn ascend(
+    window: &mut Window,
+    best: &mut Incumbent,
+    budget: &Budget,
+) -> Result<(Vec<f64>, Pick), SolveError> {
+    let start = first_multipliers(window, best);
+    let pick = Pick::new(window.lists().sites(), window.costs.choose());
+    let ascent = Ascent::volume()
+        .goal(best.goal())
+        .patience(knob("RP", 10.0) as usize)
+        .last_factor(knob("RL", 0.0001))
+        .largest_share(knob("RS", 0.1))
+        .first_factor(knob("RF", 0.1))
+        .stagnation(100, 0.05)
+        .max_iterations(knob("RI", 3000.0) as usize);
+    let mut root = Root { window, best, pick, budget, next_descent: 30 };
+    let dual = ascent.run(&mut root, start, budget).map_err(SolveError::solver)?;
+    if knob("V", 0.0) > 0.0 {
+        eprintln!(
+            "root {:?} it {} bound {} best {} {:?}",
+            dual.ending(),
+            dual.iterations(),
+            dual.bound(),
+            root.best.cost(),
+            budget.elapsed()
+        );
+    }
+    if !root.best.is_proven() {
+        root.descend(dual.multipliers());
+    }
+    let Root { window, mut pick, .. } = root;
+    pick.solve(window.lists(), dual.multipliers());
+    Ok((dual.into_multipliers(), pick))
+}
+
+struct Root<'r, 'a> {
+    window: &'r mut Window<'a>,
+    best: &'r mut Incumbent,
+    pick: Pick,
+    budget: &'r Budget,
+    next_descent: usize,
+}
+
+impl Root<'_, '_> {
+    /// Descends from a rounding of the relaxation. Rounding greedily, with the multipliers as first
+    /// payments, avoids opening two sites that the relaxation likes for the same clients.
+    fn descend(&mut self, multipliers: &[f64]) {
+        if !self.budget.is_spent() {
+            let fv = knob("FV", 0.2);
+            let favour = |site: usize| 1.0 + fv * self.pick.average()[site];
+            let sites = guided_greedy(
+                self.window.lists(),
+                self.window.costs.choose(),
+                multipliers.to_vec(),
+                favour,
+                self.budget,
+            );
+            self.window.polish(sites, self.best, self.budget);
+        }
+    }
+}
+
+impl Relaxation for Root<'_, '_> {
+    fn rows(&self) -> usize {
+        self.window.lists().clients()
+    }
+
+    fn range(&self, client: usize) -> (f64, f64) {
+        (self.window.lists().range(client).0, self.window.costs.ceiling(client))
+    }
+
+    fn scale(&self, client: usize) -> f64 {
+        self.window.lists().scales[client]
+    }
+
+    fn incumbent(&self) -> f64 {
+        self.best.cost()
+    }
+
+    fn evaluate(&mut self, multipliers: &[f64], subgradient: &mut [f64]) -> Evaluation {
+        let (lists, budget) = (self.window.lists(), self.budget);
+        let bound = self
+            .pick
+            .solve_with(lists.clients(), |gains| lists.parallel_gains(multipliers, gains, budget));
+        lists.subgradient(multipliers, self.pick.chosen(), subgradient);
+        Evaluation::bound(bound)
+    }
+
+    fn inspect(&mut self, step: &Step<'_>) -> ControlFlow<()> {
+        self.pick.blend(step.share());
+        self.best.raise(step.bound());
+        let iteration = step.iteration();
+        if iteration % 16 == 15 {
+            self.window.widen(step.best_multipliers(), self.budget);
+        }
+        if iteration == self.next_descent {
+            self.next_descent += 20 + iteration / 4;
+            self.descend(step.best_multipliers());
+        }
+        self.best.report("Lagrangean ascent", self.budget);
+        if self.best.is_proven() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
