@@ -1,0 +1,90 @@
+//! What the tree needs to know of a problem.
+
+use colgen::{Block, Column, Pricing, Row};
+use std::fmt;
+use std::sync::Arc;
+
+/// What sets a child apart from its parent: it bars columns, adds a row, or both.
+pub trait Decision<D>: Send + Sync + 'static {
+    /// Whether the child may use a column. It inherits all of those that it may.
+    fn admits(&self, _column: &Column<D>) -> bool {
+        true
+    }
+
+    /// A row that the child adds to the master. The duals of such rows follow those of the model,
+    /// in the order of the decisions from the root.
+    fn row(&self) -> Option<Row> {
+        None
+    }
+
+    /// A column's coefficient in that row.
+    fn coefficient(&self, _column: &Column<D>) -> f64 {
+        0.0
+    }
+}
+
+/// A pricer that can follow branching decisions, and make them.
+///
+/// A problem that finds solutions of its own tells the tree their cost through
+/// [`Pricing::incumbent`]. When [`Pricing::inspect`] breaks off, the node is branched at once.
+pub trait Branching: Pricing + Sized {
+    /// The branching rule's decisions.
+    type Decision: Decision<Self::Data>;
+
+    /// Moves to a node, which may be anywhere in the tree. Until the next call, pricing must return
+    /// only columns that all of its decisions admit, and bound only those.
+    fn enter(&mut self, node: &mut Node<'_, Self>);
+
+    /// Splits the present node, given the columns of its LP solution and their values. Between them
+    /// the children must hold a best solution of the node; the first is explored first.
+    ///
+    /// With no children the node is left as it is, and its bound limits that of the whole search.
+    fn branch(&mut self, support: &[(&Column<Self::Data>, f64)]) -> Vec<Self::Decision>;
+
+    /// Shown each node's LP solution, and each solution of the restricted-master heuristic: the
+    /// place to round or polish them.
+    fn round(&mut self, _support: &[(&Column<Self::Data>, f64)]) {}
+}
+
+/// A node that is about to be priced.
+pub struct Node<'a, P: Branching> {
+    pub(crate) path: &'a [Arc<P::Decision>],
+    pub(crate) bound: f64,
+    pub(crate) columns: Vec<Column<P::Data>>,
+    pub(crate) blocks: Vec<(usize, Block)>,
+}
+
+impl<'a, P: Branching> Node<'a, P> {
+    /// The decisions that lead to the node, from the root down.
+    pub fn decisions(&self) -> impl Iterator<Item = &'a P::Decision> + use<'a, P> {
+        self.path.iter().map(|decision| &**decision)
+    }
+
+    /// The node's lower bound so far.
+    pub fn bound(&self) -> f64 {
+        self.bound
+    }
+
+    /// Gives the node a valid lower bound from elsewhere; infinity if it has no solution.
+    pub fn raise(&mut self, bound: f64) {
+        self.bound = self.bound.max(bound);
+    }
+
+    /// Adds a column to the master, if the decisions admit it.
+    pub fn add(&mut self, column: Column<P::Data>) {
+        self.columns.push(column);
+    }
+
+    /// Changes how many columns a block supplies. The change lasts until the next, so a rule that
+    /// uses this must set the block at every node.
+    pub fn set_block(&mut self, index: usize, block: Block) {
+        self.blocks.push((index, block));
+    }
+}
+
+impl<P: Branching> fmt::Debug for Node<'_, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Node");
+        fields.field("depth", &self.path.len()).field("bound", &self.bound).finish_non_exhaustive()
+    }
+}

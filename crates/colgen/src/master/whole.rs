@@ -1,0 +1,81 @@
+//! Solutions of the master in whole numbers.
+
+use super::{Master, Slot};
+use crate::{ColGenError, Column, Combination};
+use location_control::Budget;
+use location_lp::{Effort, Mip, MipOptions};
+use std::sync::Arc;
+
+/// How far a value may be from a whole number.
+const INTEGRALITY: f64 = 1e-6;
+
+impl<D> Master<D> {
+    /// The latest solution, if it is feasible and in whole numbers.
+    pub fn whole_solution(&self) -> Option<Combination<D>> {
+        let values = self.slots.iter().filter_map(|slot| Some((slot.active()?, slot.value)));
+        let whole = values.clone().all(|(_, value)| (value - value.round()).abs() <= INTEGRALITY);
+        if whole { self.combine(values) } else { None }
+    }
+
+    /// The restricted-master heuristic: a search of about `nodes` nodes for the best solution in
+    /// whole numbers that uses the present columns and costs less than `cutoff`.
+    ///
+    /// # Errors
+    /// When the cutoff is not a number.
+    pub fn search_whole(
+        &self,
+        cutoff: f64,
+        nodes: u64,
+        budget: &Budget,
+    ) -> Result<Option<Combination<D>>, ColGenError> {
+        let columns: Vec<_> = self.slots.iter().filter_map(Slot::active).collect();
+        let (mut mip, mut rows) = (Mip::new(), vec![Vec::new(); self.lp.row_count()]);
+        for column in &columns {
+            let variable =
+                mip.add_integer(column.cost(), 0.0..=self.blocks[column.block].most as f64);
+            self.lp_entries(column).for_each(|(row, value)| rows[row].push((variable, value)));
+        }
+        for (index, mut entries) in rows.into_iter().enumerate() {
+            let row = self.lp_row(index);
+            if row.shortfall.is_finite() {
+                entries.push((mip.add_continuous(row.shortfall, 0.0..), 1.0));
+            }
+            mip.add_row(row.lower..=row.upper, entries);
+        }
+        let options = MipOptions::new()
+            .backend(self.backend)
+            .cutoff(cutoff)
+            .node_limit(nodes)
+            .cuts(Effort::Off)
+            .strong_branching(Effort::Off);
+        let solution = match mip.solve(&options, budget) {
+            Err(location_lp::Error::Solver(_)) => return Ok(None),
+            other => other?,
+        };
+        let values = solution.values().map(|values| values.iter().copied());
+        Ok(values.and_then(|values| self.combine(columns.into_iter().zip(values))))
+    }
+
+    /// Rounds the values, and prices the result afresh if it meets every row.
+    fn combine<'a>(
+        &'a self,
+        values: impl Iterator<Item = (&'a Arc<Column<D>>, f64)>,
+    ) -> Option<Combination<D>> {
+        let used = values.filter(|(_, value)| *value > 0.5);
+        let columns: Vec<_> = used.map(|(column, value)| (column.clone(), value.round())).collect();
+        let (mut cost, mut supplies) = (0.0, vec![0.0; self.lp.row_count()]);
+        for (column, copies) in &columns {
+            cost += copies * column.cost();
+            self.lp_entries(column).for_each(|(row, value)| supplies[row] += copies * value);
+        }
+        for (index, supply) in supplies.into_iter().enumerate() {
+            let (row, slack) = (self.lp_row(index), 1e-9 * supply.abs());
+            if supply > row.upper + slack {
+                return None;
+            } else if supply < row.lower - slack {
+                cost += row.shortfall * (row.lower - supply);
+            }
+        }
+        cost.is_finite().then_some(Combination { cost, columns })
+    }
+}
