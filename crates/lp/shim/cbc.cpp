@@ -157,7 +157,11 @@ void addCuts(CbcModel &model, int effort) {
 void addHeuristics(CbcModel &model, int effort, bool hasStart) {
   if (effort == Off)
     return;
-  if (effort == Full && !hasStart) {
+  // The pump can return a fractional value for an integer that is not binary.
+  bool binary = true;
+  for (int column = 0; column < model.getNumCols(); ++column)
+    binary = binary && !model.solver()->isIntegerNonBinary(column);
+  if (effort == Full && !hasStart && binary) {
     CbcHeuristicFPump pump(model);
     pump.setMaximumPasses(20);
     model.addHeuristic(&pump);
@@ -172,6 +176,8 @@ void addHeuristics(CbcModel &model, int effort, bool hasStart) {
   }
 }
 
+const double IdleBound = 0.3;
+
 void load(OsiClpSolverInterface &solver, const Problem &problem) {
   solver.loadProblem(problem.columns, problem.rows, problem.starts, problem.indices,
                      problem.values, problem.columnLower, problem.columnUpper, problem.costs,
@@ -181,7 +187,12 @@ void load(OsiClpSolverInterface &solver, const Problem &problem) {
       solver.setInteger(column);
   // CBC guesses a step between objective values and prunes by it, which is wrong for a start
   // that lies between steps. It makes no guess if any bound is not a multiple of a quarter.
-  solver.addCol(0, nullptr, nullptr, 0.0, 0.3, 0.0);
+  // Hence two idle columns, which share a row so that neither is fixed beforehand.
+  const int idle[] = {problem.columns, problem.columns + 1};
+  const double ones[] = {1.0, 1.0};
+  solver.addCol(0, nullptr, nullptr, 0.0, IdleBound, 0.0);
+  solver.addCol(0, nullptr, nullptr, 0.0, IdleBound, 0.0);
+  solver.addRow(2, idle, ones, IdleBound, IdleBound);
 }
 
 Ending solveRoot(OsiClpSolverInterface &solver, const Settings &settings, const Stop &stop) {
@@ -189,9 +200,8 @@ Ending solveRoot(OsiClpSolverInterface &solver, const Settings &settings, const 
   lp.setPerturbation(50);
   int algorithm = settings.rootAlgorithm;
   if (settings.presolve) {
-    ClpSolve options = solveOptions(algorithm == Dual     ? ClpSolve::useDual
-                                    : algorithm == Primal ? ClpSolve::usePrimal
-                                                          : ClpSolve::useBarrier, true);
+    ClpSolve options =
+        solveOptions(algorithm == Dual ? ClpSolve::useDual : ClpSolve::usePrimal, true);
     // No crash procedure: those cannot be stopped.
     options.setSpecialOption(1, 4);
     lp.initialSolve(options);
@@ -238,14 +248,16 @@ Ending run(const Problem &problem, const Settings &settings, Search &search) {
   model.passInEventHandler(&events);
   Tree tree(&search);
   model.passInTreeHandler(tree);
+  // No invented objective: it would be drawn from a generator that all threads share.
+  model.setMoreSpecialOptions(model.moreSpecialOptions() | 536870912);
   model.setAllowableGap(0.0);
   model.setAllowableFractionGap(0.0);
   model.setIntegerTolerance(1e-7);
   model.setCutoffIncrement(settings.increment);
   if (settings.start) {
     std::vector<double> start(settings.start, settings.start + problem.columns);
-    start.push_back(0.0);
-    model.setBestSolution(start.data(), problem.columns + 1, settings.startCost, false);
+    start.insert(start.end(), {0.0, IdleBound});
+    model.setBestSolution(start.data(), problem.columns + 2, settings.startCost, false);
     search.reportedCost = settings.startCost;
   }
   if (settings.cutoff < model.getCutoff())

@@ -2,6 +2,8 @@
 #include "common.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <vector>
 
 namespace location_lp {
 namespace {
@@ -23,6 +25,31 @@ template <class Work> bool attempt(Work work) {
 
 double clamped(double bound) { return std::max(-COIN_DBL_MAX, std::min(COIN_DBL_MAX, bound)); }
 
+// Removing the last row and column drops the basis, and adding to the model does not bring it back.
+void ensureBasis(ClpSimplex &model) {
+  if (!model.statusExists())
+    model.createStatus();
+}
+
+bool gaveUp(const ClpSimplex &model) { return model.status() == 4 || model.status() < 0; }
+
+// The dual method stands 1e10 or more in for a missing bound, and may leave a variable there.
+bool restsOnInventedBound(const ClpSimplex &model) {
+  auto rests = [](ClpSimplex::Status status, double value, double lower, double upper) {
+    return status != ClpSimplex::basic && std::fabs(value) > 1e8 &&
+           lower + 1.0 < value && value < upper - 1.0;
+  };
+  for (int at = 0; at < model.numberColumns(); ++at)
+    if (rests(model.getColumnStatus(at), model.getColSolution()[at], model.getColLower()[at],
+              model.getColUpper()[at]))
+      return true;
+  for (int at = 0; at < model.numberRows(); ++at)
+    if (rests(model.getRowStatus(at), model.getRowActivity()[at], model.getRowLower()[at],
+              model.getRowUpper()[at]))
+      return true;
+  return false;
+}
+
 // The primal method weighs infeasibility against cost, so with large costs or an unbounded ray
 // it can give up on a feasible model. Without costs it cannot.
 void findFeasiblePoint(ClpSimplex &model) {
@@ -30,37 +57,31 @@ void findFeasiblePoint(ClpSimplex &model) {
   std::vector<double> zeros(costs.size());
   model.chgObjCoefficients(zeros.data());
   model.primal();
+  if (gaveUp(model)) {
+    model.allSlackBasis(true);
+    model.dual();
+  }
   model.chgObjCoefficients(costs.data());
-}
-
-// Whether some variable that is not basic lacks a bound. The dual method then invents one.
-bool hasFreeColumn(const ClpSimplex &model) {
-  for (int column = 0; column < model.numberColumns(); ++column)
-    if (model.columnLower()[column] < -1e20 && model.columnUpper()[column] > 1e20)
-      return true;
-  return false;
 }
 
 } // namespace
 
 Ending solve(ClpSimplex &model, int algorithm, const Stop &stop) {
-  if (algorithm == InteriorPoint && model.getNumElements() > 0) {
-    ClpSolve options = solveOptions(ClpSolve::useBarrier, false);
-    model.initialSolve(options);
-    if (stop())
-      return Stopped;
-    model.primal();
-  } else if (algorithm == Dual) {
+  if (model.getNumElements() == 0)
+    for (int row = 0; row < model.numberRows(); ++row)
+      if (model.rowLower()[row] > 0.0 || model.rowUpper()[row] < 0.0)
+        return Infeasible;
+  if (algorithm == Dual) {
     model.dual();
   } else {
     model.primal();
   }
-  if (model.status() == 4 || model.status() < 0) {
+  if (gaveUp(model) || (model.status() <= 2 && restsOnInventedBound(model))) {
     model.allSlackBasis(true);
     model.primal();
   }
-  bool doubtful = algorithm != Dual || hasFreeColumn(model);
-  if (model.status() == 2 || (model.status() == 1 && doubtful)) {
+  // The dual method invents the bounds that a column lacks, so its verdict is no safer.
+  if (model.status() == 1 || model.status() == 2 || gaveUp(model)) {
     findFeasiblePoint(model);
     if (model.status() == 0)
       model.primal();
@@ -108,6 +129,7 @@ bool location_clp_add_columns(Lp *lp, int count, const double *lower, const doub
     ClpSimplex &model = lp->model;
     int first = model.numberColumns();
     model.addColumns(count, lower, upper, costs, starts, rows, values);
+    ensureBasis(model);
     for (int column = first; column < first + count; ++column) {
       double low = model.columnLower()[column], high = model.columnUpper()[column];
       bool hasLow = low > -1e20, hasHigh = high < 1e20;
@@ -121,7 +143,10 @@ bool location_clp_add_columns(Lp *lp, int count, const double *lower, const doub
 
 bool location_clp_add_rows(Lp *lp, int count, const double *lower, const double *upper,
                            const int *starts, const int *columns, const double *values) {
-  return attempt([&] { lp->model.addRows(count, lower, upper, starts, columns, values); });
+  return attempt([&] {
+    lp->model.addRows(count, lower, upper, starts, columns, values);
+    ensureBasis(lp->model);
+  });
 }
 
 bool location_clp_remove_columns(Lp *lp, int count, const int *columns) {
@@ -171,6 +196,9 @@ int location_clp_solve(Lp *lp, int algorithm, int iterationLimit, Stop stop, dou
     model.setMaximumIterations(iterationLimit);
     model.setPerturbation(50);
     ending = solve(model, algorithm, stop);
+    // Without a matrix, Clp puts each row on one of its bounds.
+    if (model.getNumElements() == 0)
+      std::fill_n(model.primalRowSolution(), model.numberRows(), 0.0);
     std::copy_n(model.primalColumnSolution(), model.numberColumns(), values);
     std::copy_n(model.dualColumnSolution(), model.numberColumns(), reducedCosts);
     std::copy_n(model.primalRowSolution(), model.numberRows(), activities);

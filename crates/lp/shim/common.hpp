@@ -10,7 +10,7 @@ static_assert(sizeof(CoinBigIndex) == sizeof(int), "the Rust side passes 32-bit 
 namespace location_lp {
 
 enum Ending { Solved = 0, Infeasible = 1, Unbounded = 2, Stopped = 3, Failed = 4 };
-enum Algorithm { Primal = 0, Dual = 1, InteriorPoint = 2 };
+enum Algorithm { Primal = 0, Dual = 1 };
 
 // A question to the caller: must the solve end now?
 struct Stop {
@@ -19,7 +19,7 @@ struct Stop {
   bool operator()() const { return ask && ask(context); }
 };
 
-// Ends a simplex or barrier run between two iterations. Copies of a model inherit it.
+// Ends a simplex run between two iterations. Copies of a model inherit it.
 class StopHandler : public ClpEventHandler {
 public:
   explicit StopHandler(const Stop *stop) : stop_(stop) {}

@@ -69,7 +69,8 @@ unsafe extern "C" fn on_solution(search: *const c_void, values: *const f64) {
     // SAFETY: the context is the search of `branch_and_cut`.
     let search = unsafe { &*search.cast::<Search>() };
     // SAFETY: CBC's solution has a value for each variable.
-    search.report_solution(unsafe { std::slice::from_raw_parts(values, search.mip.costs.len()) });
+    let values = unsafe { std::slice::from_raw_parts(values, search.mip.costs.len()) };
+    search.report_solution(values, search.options.absolute_gap);
 }
 
 unsafe extern "C" fn on_bound(search: *const c_void, bound: f64, nodes: i64) {

@@ -11,8 +11,7 @@ pub(super) const STOPPED: i32 = 3;
 pub(super) fn algorithm(algorithm: Algorithm) -> i32 {
     match algorithm {
         Algorithm::Primal => 0,
-        Algorithm::Dual => 1,
-        Algorithm::InteriorPoint => 2,
+        Algorithm::Dual | Algorithm::InteriorPoint => 1,
     }
 }
 

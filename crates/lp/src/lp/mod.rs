@@ -22,8 +22,10 @@ pub enum Algorithm {
     /// Dual simplex: the choice from scratch, and after adding rows or changing bounds.
     #[default]
     Dual,
-    /// Interior point, then crossover to a basis. It takes no warm start, and it looks at the
-    /// budget only between factorisations, each of which can take seconds on a large dense model.
+    /// Interior point, then crossover to a basis, with no warm start.
+    ///
+    /// Only HiGHS has it; CBC uses the dual simplex instead. Clp's barrier code is left out because
+    /// it aborts the process on some infeasible models.
     InteriorPoint,
 }
 

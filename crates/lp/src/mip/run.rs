@@ -70,6 +70,6 @@ fn settle_trivial(search: &Search) -> Option<Ending> {
     if values.iter().any(|value| value.is_infinite()) {
         return Some(Ending::Unbounded);
     }
-    search.report_solution(&values);
+    search.report_solution(&values, 0.0);
     Some(Ending::Complete)
 }

@@ -38,7 +38,7 @@ pub(crate) struct Search {
 /// In the caller's units.
 struct Record {
     best: Option<(f64, Vec<f64>)>,
-    /// The least cost that the back end may have pruned by, even if its solution failed the check.
+    /// The least level that the back end may have pruned at, even by a solution that failed the check.
     claimed: f64,
     /// A bound on the nodes that are still open. It says nothing of those pruned.
     open: f64,
@@ -67,7 +67,7 @@ impl Search {
             let start = search.mip.polished(start).map_err(Error::InfeasibleStart)?;
             let cost = search.mip.cost_of(&start);
             if cost < options.cutoff {
-                search.keep(cost, Some(start));
+                search.keep(cost, Some(start), options.absolute_gap);
             }
         }
         Ok(search)
@@ -97,9 +97,10 @@ impl Search {
         self.gap_closed.load(Ordering::Relaxed) || self.budget.is_spent()
     }
 
-    pub(crate) fn report_solution(&self, values: &[f64]) {
+    /// Records a solution by which the back end prunes up to an unscaled `gap` below its cost.
+    pub(crate) fn report_solution(&self, values: &[f64], gap: f64) {
         let polished = self.mip.polished(values).ok();
-        self.keep(self.mip.cost_of(polished.as_deref().unwrap_or(values)), polished);
+        self.keep(self.mip.cost_of(polished.as_deref().unwrap_or(values)), polished, gap);
     }
 
     /// Records a scaled bound on all the open nodes.
@@ -135,9 +136,9 @@ impl Search {
         self.record.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn keep(&self, cost: f64, values: Option<Vec<f64>>) {
+    fn keep(&self, cost: f64, values: Option<Vec<f64>>, gap: f64) {
         let mut record = self.record();
-        record.claimed = record.claimed.min(cost);
+        record.claimed = record.claimed.min(cost - gap);
         if let Some(values) = values
             && cost < self.ceiling(&record)
         {
@@ -160,7 +161,7 @@ impl Search {
     /// The least of the bounds on the open nodes, on those pruned by a solution, and on those
     /// pruned by the cutoff.
     fn bound(&self, record: &Record) -> f64 {
-        let bound = self.round_up(record.open.min(record.claimed - self.options.absolute_gap));
+        let bound = self.round_up(record.open.min(record.claimed));
         let ceiling = self.ceiling(record);
         let noise = RESOLUTION / self.scale + 1e-13 * ceiling.abs().min(bound.abs());
         if bound.is_finite() && bound + noise >= ceiling { ceiling } else { bound.min(ceiling) }
