@@ -28,3 +28,5 @@ pub use location_core::{
 pub use covering::{self, Mclp};
 #[cfg(feature = "pmedian")]
 pub use pmedian::{self, PMedian};
+#[cfg(feature = "weber")]
+pub use weber::{self, Weber};

@@ -1,0 +1,63 @@
+//! Facilities on a finite set of candidate sites: the thesis's chapter 6, and its UDAH and RUDAH.
+
+mod grid;
+mod inspection;
+mod mip;
+mod relaxation;
+
+pub(crate) use relaxation::Discrete;
+
+use crate::alternate::descend_from;
+use crate::best::Best;
+use crate::model::Model;
+use crate::rejection::{self, Radius, Seeding};
+use crate::{Instance, Norm, SolveError};
+use location_control::Budget;
+
+/// A first plan, for a method that has better ones to come.
+pub(crate) fn first_plan(model: &Model, starts: usize, budget: &Budget) -> Best {
+    rejection::solve(model, Seeding { discrete: true, radius: Radius::Fixed }, starts, budget)
+}
+
+/// DAH if `exact`, else RDAH: solves the problem on the customers' sites, then frees the facilities.
+pub(crate) fn approximate(model: &Model, exact: bool, budget: &Budget) -> Result<Best, SolveError> {
+    let candidates = grid::customer_sites(model);
+    let mut discrete = Discrete::new(model, &candidates, None, budget)?;
+    discrete.free = Some(Best::new(discrete.best.plan.clone(), budget));
+    discrete.solve(exact, budget)?;
+    Ok(discrete.into_free())
+}
+
+/// The bound from measuring the instance in `block`, which is l1 or l∞, as a MIP if `exact` and else
+/// by its Lagrangean relaxation.
+pub(crate) fn block_bound(
+    instance: &Instance,
+    model: &Model,
+    block: Norm,
+    exact: bool,
+    budget: &Budget,
+) -> Result<Best, SolveError> {
+    // The largest factor for which factor × block distance never exceeds the true distance.
+    let factor = match (block, instance.norm()) {
+        (Norm::Rectilinear, Norm::Euclidean) => 0.5_f64.sqrt(),
+        (Norm::Rectilinear, Norm::Chebyshev) => 0.5,
+        (Norm::Rectilinear, Norm::Lp(p)) => (1.0 / p - 1.0).exp2(),
+        _ => 1.0,
+    };
+    let blocked = Model::new(instance, block);
+    let candidates = grid::crossings(&blocked)?;
+    let mut best = first_plan(model, 10, &budget.share(0.1));
+    let start = blocked.import(&model.export(instance, &best.plan).0);
+    let inner = budget.share(0.95).nested();
+    let mut discrete = Discrete::new(&blocked, &candidates, Some(&start), &inner)?;
+    discrete.solve(exact, &inner)?;
+    best.raise(factor * discrete.best.bound * (1.0 - 1e-12));
+    let sites = model.import(&blocked.export(instance, &discrete.best.plan).0);
+    best.offer(descend_from(model, sites, budget));
+    best.report("block norm", budget);
+    if !best.is_done(budget) && inner.is_spent() {
+        // The search was cut short, so the run is to end on its limit; restarts fill the rest.
+        best.offer(first_plan(model, usize::MAX, &budget.nested()).plan);
+    }
+    Ok(best)
+}

@@ -1,0 +1,49 @@
+//! The capacitated multifacility Weber problem, solved fast and with a proven bound.
+//!
+//! Place facilities anywhere in the plane and ship each customer's demand from them, within their
+//! capacities, so that the sum of amount times unit cost times distance is least. An [`Instance`]
+//! holds the data, [`Weber`] states the problem, and [`Method`] lists the ways to solve it.
+//!
+//! ```
+//! use weber::{Instance, Weber, check};
+//!
+//! let customers = [[0.0, 0.0], [3.0, 4.0], [20.0, 0.0]];
+//! let instance =
+//!     Instance::builder(customers).demands([5.0, 1.0, 4.0]).capacities([6.0, 4.0]).build()?;
+//! let solution = Weber::new(&instance).solve()?;
+//! assert_eq!(solution.facilities(), [[0.0, 0.0], [20.0, 0.0]]);
+//! assert_eq!(check::cost(&instance, solution.facilities(), solution.flows())?, 5.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The methods other than [`Method::Auto`] are those of Boyacı's thesis on the problem (2009). Two
+//! of their parts stand on their own: [`single`] places one facility, and [`outer`] minimises a
+//! difference of convex functions.
+
+mod alternate;
+mod best;
+pub mod check;
+mod discrete;
+mod error;
+mod geometry;
+mod instance;
+mod knapsack;
+mod method;
+mod metric;
+mod model;
+mod nearest;
+mod norm;
+pub mod outer;
+mod problem;
+mod rejection;
+pub mod single;
+mod solution;
+mod transport;
+
+pub use error::{InstanceError, SolveError};
+pub use instance::{Instance, InstanceBuilder};
+pub use method::Method;
+pub use norm::{Norm, NormError};
+pub use problem::Weber;
+pub use single::Minimum;
+pub use solution::{Flow, Solution};

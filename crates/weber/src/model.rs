@@ -1,0 +1,214 @@
+//! An instance as the solvers see it.
+
+use crate::geometry::{Point, Rect};
+use crate::knapsack::Load;
+use crate::metric::{self, Metric, turn, turn_back};
+use crate::{Flow, Instance, Norm};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// Locations and feasible flows, in a [`Model`]'s coordinates and numbering.
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub(crate) sites: Vec<Point>,
+    /// Ordered by facility.
+    pub(crate) flows: Vec<Flow>,
+    pub(crate) cost: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Facility {
+    /// The least and the most that it ships in any solution.
+    pub(crate) load: Load,
+    /// The unit cost to each customer.
+    pub(crate) rates: Arc<[f64]>,
+    /// A cost for each unit shipped, whatever the distance: the thesis's λ.
+    pub(crate) charge: f64,
+    /// Its position in the instance.
+    origin: usize,
+}
+
+/// The customers of positive demand and the facilities of positive capacity.
+#[derive(Clone, Debug)]
+pub(crate) struct Model {
+    pub(crate) metric: Metric,
+    pub(crate) xs: Vec<f64>,
+    pub(crate) ys: Vec<f64>,
+    pub(crate) demands: Vec<f64>,
+    pub(crate) total: f64,
+    /// The customers' bounding box, which holds an optimal location for any flows.
+    pub(crate) frame: Rect,
+    pub(crate) facilities: Vec<Facility>,
+    /// The facilities, in groups of identical ones.
+    pub(crate) classes: Vec<Vec<usize>>,
+    /// Whether any capacity can bind.
+    pub(crate) capacitated: bool,
+    turned: bool,
+    /// Each customer's position in the instance.
+    origins: Vec<usize>,
+}
+
+impl Model {
+    /// The model of `instance` with distance measured by `norm`.
+    pub(crate) fn new(instance: &Instance, norm: Norm) -> Self {
+        let all = instance.demands();
+        let origins: Vec<usize> = (0..all.len()).filter(|&at| all[at] > 0.0).collect();
+        let pick = |row: &[f64]| origins.iter().map(|&at| row[at]).collect::<Vec<_>>();
+        let turned = norm == Norm::Chebyshev;
+        let points = origins.iter().map(|&at| instance.customers()[at]);
+        let points: Vec<Point> = points.map(|p| if turned { turn(p) } else { p }).collect();
+        let demands = pick(all);
+        let total: f64 = demands.iter().sum();
+
+        let capacity = |at: usize| instance.capacities().map_or(total, |all| all[at].min(total));
+        let supply: f64 = (0..instance.facility_count()).map(capacity).sum();
+        // A shortfall is one of rounding, since the instance was checked.
+        let (stretch, spare) = ((total / supply).max(1.0), (supply - total).max(0.0));
+        let ones: Arc<[f64]> = vec![1.0; origins.len()].into();
+        let facility = |origin: usize| {
+            let most = capacity(origin) * stretch;
+            let rates =
+                instance.unit_costs().map_or(ones.clone(), |rows| pick(&rows[origin]).into());
+            let load = Load { least: (most - spare).max(0.0), most };
+            Facility { load, rates, charge: 0.0, origin }
+        };
+        let facilities: Vec<Facility> =
+            (0..instance.facility_count()).filter(|&at| capacity(at) > 0.0).map(facility).collect();
+        Self {
+            metric: Metric::of(norm),
+            xs: points.iter().map(|point| point[0]).collect(),
+            ys: points.iter().map(|point| point[1]).collect(),
+            demands,
+            total,
+            frame: Rect::around(points),
+            classes: classes(&facilities),
+            capacitated: facilities.iter().any(|facility| facility.load.most < total),
+            facilities,
+            turned,
+            origins,
+        }
+    }
+
+    /// The same problem without capacities, in which each facility adds a charge to each unit.
+    #[expect(dead_code)]
+    pub(crate) fn charged(&self, charges: &[f64]) -> Self {
+        let mut model = self.clone();
+        for (facility, &charge) in model.facilities.iter_mut().zip(charges) {
+            (facility.load, facility.charge) = (Load { least: 0.0, most: self.total }, charge);
+        }
+        model.classes = classes(&model.facilities);
+        model.capacitated = false;
+        model
+    }
+
+    pub(crate) fn customers(&self) -> usize {
+        self.demands.len()
+    }
+
+    pub(crate) fn point(&self, customer: usize) -> Point {
+        [self.xs[customer], self.ys[customer]]
+    }
+
+    pub(crate) fn points(&self) -> impl Iterator<Item = Point> {
+        (0..self.customers()).map(|customer| self.point(customer))
+    }
+
+    /// The first facility of a class, which stands for all.
+    pub(crate) fn leader(&self, class: usize) -> &Facility {
+        &self.facilities[self.classes[class][0]]
+    }
+
+    /// The cost of one unit from `facility` at `site` to `customer`.
+    pub(crate) fn unit_cost(&self, facility: &Facility, site: Point, customer: usize) -> f64 {
+        facility.rates[customer] * self.metric.distance(site, self.point(customer))
+            + facility.charge
+    }
+
+    /// Sets `out` to the [`unit_cost`](Self::unit_cost) of each customer.
+    pub(crate) fn unit_costs(&self, facility: &Facility, site: Point, out: &mut [f64]) {
+        metric::distances(self.metric, site, &self.xs, &self.ys, out);
+        for (out, rate) in out.iter_mut().zip(facility.rates.iter()) {
+            *out = rate * *out + facility.charge;
+        }
+    }
+
+    /// Sets `out` to each customer's unit cost less its price.
+    pub(crate) fn reduced_costs(
+        &self,
+        facility: &Facility,
+        site: Point,
+        prices: &[f64],
+        out: &mut [f64],
+    ) {
+        self.unit_costs(facility, site, out);
+        out.iter_mut().zip(prices).for_each(|(out, price)| *out -= price);
+    }
+
+    /// The worth of all demand at `prices` plus these `terms`, less a margin for rounding.
+    pub(crate) fn dual_bound(&self, prices: &[f64], terms: impl Iterator<Item = f64>) -> f64 {
+        let worth = prices.iter().zip(&self.demands).map(|(price, demand)| price * demand);
+        let (sum, size) =
+            worth.chain(terms).fold((0.0, 0.0), |(sum, size), x| (sum + x, size + x.abs()));
+        sum - 1e-10 * size
+    }
+
+    /// The instance's point for a site. A site on a customer stays exactly on it.
+    pub(crate) fn export_site(&self, instance: &Instance, site: Point) -> Point {
+        if !self.turned {
+            return site;
+        }
+        let on = self.points().position(|point| point == site);
+        on.map_or(turn_back(site), |customer| instance.customers()[self.origins[customer]])
+    }
+
+    /// The site for a point of the instance.
+    pub(crate) fn import_site(&self, point: Point) -> Point {
+        if self.turned { turn(point) } else { point }
+    }
+
+    /// The sites for a location of each of the instance's facilities.
+    pub(crate) fn import(&self, points: &[Point]) -> Vec<Point> {
+        self.facilities.iter().map(|facility| self.import_site(points[facility.origin])).collect()
+    }
+
+    /// The instance's locations and flows for a plan.
+    pub(crate) fn export(&self, instance: &Instance, plan: &Plan) -> (Vec<Point>, Vec<Flow>) {
+        let mut points = vec![instance.customers()[0]; instance.facility_count()];
+        for (facility, &site) in self.facilities.iter().zip(&plan.sites) {
+            points[facility.origin] = self.export_site(instance, site);
+        }
+        let renumber = |flow: &Flow| {
+            Flow::new(
+                self.facilities[flow.facility].origin,
+                self.origins[flow.customer],
+                flow.amount,
+            )
+        };
+        let mut flows: Vec<Flow> = plan.flows.iter().map(renumber).collect();
+        flows.sort_by_key(|flow| (flow.facility, flow.customer));
+        (points, flows)
+    }
+}
+
+fn classes(facilities: &[Facility]) -> Vec<Vec<usize>> {
+    let mut classes: Vec<Vec<usize>> = Vec::new();
+    let mut alike: HashMap<[u64; 3], Vec<usize>> = HashMap::new();
+    let mut digest = 0;
+    for (at, facility) in facilities.iter().enumerate() {
+        let rates = &facility.rates;
+        if at == 0 || !Arc::ptr_eq(rates, &facilities[at - 1].rates) {
+            digest = rates.iter().fold(0_u64, |sum, rate| sum.rotate_left(7) ^ rate.to_bits());
+        }
+        let key = [facility.load.most.to_bits(), facility.charge.to_bits(), digest];
+        let known = alike.entry(key).or_default();
+        let same = |other: &Arc<[f64]>| Arc::ptr_eq(rates, other) || rates == other;
+        match known.iter().find(|&&class| same(&facilities[classes[class][0]].rates)) {
+            Some(&class) => classes[class].push(at),
+            None => {
+                known.push(classes.len());
+                classes.push(vec![at]);
+            }
+        }
+    }
+    classes
+}

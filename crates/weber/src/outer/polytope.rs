@@ -1,0 +1,118 @@
+//! A polytope in three dimensions, as vertices with adjacency lists: the thesis's Figure 7.8.
+
+use crate::geometry::{Point, Rect, dot, minus};
+
+/// Every vertex lies on three faces and has three neighbours. Where more faces meet, several
+/// vertices coincide.
+#[derive(Clone, Copy, Debug)]
+struct Vertex {
+    at: Point,
+    level: f64,
+    faces: [usize; 3],
+    /// Each neighbour shares all faces but the one in the same position.
+    neighbours: [usize; 3],
+    removed: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Polytope {
+    vertices: Vec<Vertex>,
+    faces: usize,
+    noise: f64,
+}
+
+impl Polytope {
+    /// The first vertices are the corners of a lid, which no cut reaches.
+    pub(super) const LID: usize = 4;
+
+    /// The prism over `region`, from a plane of this `height` and `slope` at `centre` to above `top`.
+    pub(super) fn prism(region: &Rect, centre: Point, height: f64, slope: Point, top: f64) -> Self {
+        let corners = region.corners();
+        let floor = corners.map(|corner| height + dot(slope, minus(corner, centre)));
+        let size = floor.iter().fold(top.abs(), |most, level| level.abs().max(most));
+        let vertex = |index: usize| {
+            let (layer, corner) = (index / 4, index % 4);
+            let (next, previous) = ((corner + 1) % 4, (corner + 3) % 4);
+            Vertex {
+                at: corners[corner],
+                level: if layer == 0 { top + size } else { floor[corner] },
+                // Side k runs from corner k to the next; the lid and the floor are faces 4 and 5.
+                faces: [previous, corner, 4 + layer],
+                neighbours: [4 * layer + next, 4 * layer + previous, 4 * (1 - layer) + corner],
+                removed: false,
+            }
+        };
+        Self { vertices: (0..8).map(vertex).collect(), faces: 6, noise: 1e-12 * size }
+    }
+
+    /// The number of vertices that there have ever been.
+    pub(super) fn len(&self) -> usize {
+        self.vertices.len()
+    }
+
+    pub(super) fn has(&self, vertex: usize) -> bool {
+        !self.vertices[vertex].removed
+    }
+
+    pub(super) fn vertex(&self, vertex: usize) -> (Point, f64) {
+        (self.vertices[vertex].at, self.vertices[vertex].level)
+    }
+
+    /// A generous estimate of the rounding error in a level.
+    pub(super) fn noise(&self) -> f64 {
+        10.0 * self.noise
+    }
+
+    /// Keeps what is above the plane of this `height` and `slope` over the vertex `first`.
+    ///
+    /// Returns `false` if rounding leaves the cut in doubt. The polytope is then of no more use.
+    pub(super) fn cut(&mut self, first: usize, height: f64, slope: Point) -> bool {
+        let origin = self.vertices[first].at;
+        let depth = |v: &Vertex| height + dot(slope, minus(v.at, origin)) - v.level;
+        if depth(&self.vertices[first]) <= self.noise {
+            return false;
+        }
+        let (face, start) = (self.faces, self.vertices.len());
+        self.faces += 1;
+        // The vertices below a plane are connected, so only they and their neighbours are visited.
+        self.vertices[first].removed = true;
+        let mut below = vec![first];
+        while let Some(index) = below.pop() {
+            let gone = self.vertices[index];
+            for (side, &other) in gone.neighbours.iter().enumerate() {
+                let kept = self.vertices[other];
+                if kept.removed {
+                    continue;
+                }
+                if depth(&kept) > self.noise {
+                    self.vertices[other].removed = true;
+                    below.push(other);
+                    continue;
+                }
+                let share = (depth(&gone) / (depth(&gone) - depth(&kept))).min(1.0);
+                let between = |from: f64, to: f64| from + share * (to - from);
+                let new = self.vertices.len();
+                self.vertices.push(Vertex {
+                    at: [0, 1].map(|axis| between(gone.at[axis], kept.at[axis])),
+                    level: between(gone.level, kept.level),
+                    faces: [gone.faces[(side + 1) % 3], gone.faces[(side + 2) % 3], face],
+                    neighbours: [new, new, other],
+                    removed: false,
+                });
+                let back = self.vertices[other].neighbours.iter_mut().find(|to| **to == index);
+                back.into_iter().for_each(|to| *to = new);
+            }
+        }
+        // Two new vertices are neighbours if they share an old face.
+        for new in start..self.vertices.len() {
+            for side in 0..2 {
+                let shared = self.vertices[new].faces[1 - side];
+                let mut others = (start..self.vertices.len())
+                    .filter(|&other| other != new && self.vertices[other].faces.contains(&shared));
+                let (Some(other), None) = (others.next(), others.next()) else { return false };
+                self.vertices[new].neighbours[side] = other;
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,113 @@
+//! Stating a problem and handing it to a method.
+
+use crate::best::Best;
+use crate::model::{Model, Plan};
+use crate::rejection::{self, Radius, Seeding};
+use crate::{Instance, Method, Norm, Solution, SolveError, check, discrete};
+use location_control::{Budget, Options};
+
+/// The most entries in the cost matrix of the transportation problem.
+const MAX_ARCS: usize = 50_000_000;
+
+/// A Weber problem and how to solve it.
+///
+/// ```
+/// use location_control::Options;
+/// use std::time::Duration;
+/// use weber::{Instance, Method, Weber};
+///
+/// let customers = [[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [9.0, 9.0]];
+/// let instance = Instance::builder(customers).facilities(2).build()?;
+/// let solution = Weber::new(&instance)
+///     .method(Method::Drrh)
+///     .options(Options::new().time_limit(Duration::from_secs(10)))
+///     .solve()?;
+/// assert_eq!((solution.objective(), solution.bound()), (2.0, None));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Weber<'a> {
+    instance: &'a Instance,
+    method: Method,
+    starts: Option<usize>,
+    options: Options,
+}
+
+impl<'a> Weber<'a> {
+    /// The problem of placing the instance's facilities.
+    pub fn new(instance: &'a Instance) -> Self {
+        Self { instance, method: Method::default(), starts: None, options: Options::new() }
+    }
+
+    /// The method; the default is [`Method::Auto`].
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// The number of random starts. The default is 1 for [`Method::Cala`] and 100 for the four
+    /// region-rejection methods; the others ignore it.
+    pub fn starts(mut self, starts: usize) -> Self {
+        self.starts = Some(starts);
+        self
+    }
+
+    /// Limits, seed and observer.
+    pub fn options(mut self, options: Options) -> Self {
+        self.options = options;
+        self
+    }
+
+    /// Solves the problem. A run that is stopped early returns its best solution and bound.
+    ///
+    /// # Errors
+    /// When an option is out of range, the method does not apply to the norm, or the instance is
+    /// too large for the method.
+    pub fn solve(&self) -> Result<Solution, SolveError> {
+        let budget = self.options.start()?;
+        let (instance, method, norm) = (self.instance, self.method, self.instance.norm());
+        if self.starts == Some(0) {
+            return Err(SolveError::Parameter("the number of starts must be at least 1".into()));
+        }
+        let blocked = matches!(method, Method::L1 | Method::Linf | Method::Rl1 | Method::Rlinf);
+        if blocked && norm == Norm::SquaredEuclidean {
+            return Err(SolveError::Unsupported { method, norm });
+        }
+        let model = Model::new(instance, norm);
+        if model.capacitated {
+            let arcs = model.facilities.len().saturating_mul(model.customers());
+            SolveError::check_size("pairs of a facility and a customer", arcs, MAX_ARCS)?;
+        }
+        let best = match model.customers() {
+            0 => Best::new(Plan { sites: Vec::new(), flows: Vec::new(), cost: 0.0 }, &budget),
+            _ => self.run(&model, &budget)?,
+        };
+        let (facilities, flows) = model.export(instance, &best.plan);
+        let cost = check::cost(instance, &facilities, &flows).map_err(SolveError::solver)?;
+        let outcome = best.goal.outcome(cost, method.bounds().then_some(best.bound), &budget);
+        Ok(Solution { outcome, facilities, flows })
+    }
+
+    fn run(&self, model: &Model, budget: &Budget) -> Result<Best, SolveError> {
+        let restarts = |discrete, radius| {
+            let starts = self.starts.unwrap_or(if radius == Radius::None { 1 } else { 100 });
+            Ok(rejection::solve(model, Seeding { discrete, radius }, starts, budget))
+        };
+        let block = |norm, exact| discrete::block_bound(self.instance, model, norm, exact, budget);
+        match self.method {
+            Method::Auto => restarts(true, Radius::Fixed),
+            Method::Cala => restarts(false, Radius::None),
+            Method::Rrh => restarts(false, Radius::Fixed),
+            Method::Drrh => restarts(true, Radius::Fixed),
+            Method::RrhDynamic => restarts(false, Radius::Dynamic),
+            Method::DrrhDynamic => restarts(true, Radius::Dynamic),
+            Method::Dah => discrete::approximate(model, true, budget),
+            Method::Rdah => discrete::approximate(model, false, budget),
+            Method::L1 => block(Norm::Rectilinear, true),
+            Method::Linf => block(Norm::Chebyshev, true),
+            Method::Rl1 => block(Norm::Rectilinear, false),
+            Method::Rlinf => block(Norm::Chebyshev, false),
+        }
+    }
+}

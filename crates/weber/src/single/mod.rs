@@ -1,0 +1,134 @@
+//! The Weber problem for one facility.
+//!
+//! | norm | method |
+//! |---|---|
+//! | squared Euclidean | the centre of gravity |
+//! | l1, l∞ | the weighted median of each coordinate, on turned axes for l∞ |
+//! | Euclidean, lp | Weiszfeld's iteration, as Brimberg and Love (1993) generalise it |
+//!
+//! Weiszfeld's step is replaced by Newton's wherever that is better. It is undefined on a customer
+//! and slow next to one, so the nearest customer is tested for optimality and left along the
+//! steepest descent. What is still unsolved after that, such as a `p` close to 1, is finished by
+//! cuts through the centre of gravity of the region that can hold the optimum.
+//!
+//! The cost is convex, so it lies above its tangent plane at any point. The bound is the least
+//! value of such a plane over a region that holds an optimum.
+
+mod weiszfeld;
+
+use crate::geometry::Point;
+use crate::metric::Metric;
+use crate::model::Model;
+use crate::{Instance, InstanceError, Norm};
+
+/// The best point that a minimisation found, and how much lower the true minimum can be.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Minimum {
+    pub(crate) point: Point,
+    pub(crate) value: f64,
+    pub(crate) bound: f64,
+}
+
+impl Minimum {
+    /// The best point.
+    pub fn point(&self) -> [f64; 2] {
+        self.point
+    }
+
+    /// The value at that point.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// A value that no point beats.
+    pub fn bound(&self) -> f64 {
+        self.bound
+    }
+}
+
+/// The point whose weighted sum of distances to `customers` is least, to a relative gap of about
+/// 1e-9.
+///
+/// ```
+/// use weber::{Norm, single};
+///
+/// let corners = [[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0]];
+/// let best = single::locate(&corners, &[1.0; 4], Norm::Euclidean)?;
+/// assert_eq!(best.point(), [1.0, 1.0]);
+/// assert!(best.value() - best.bound() < 1e-8);
+/// # Ok::<(), weber::InstanceError>(())
+/// ```
+///
+/// # Errors
+/// As [`InstanceBuilder::build`](crate::InstanceBuilder::build), with the weights as demands.
+pub fn locate(
+    customers: &[[f64; 2]],
+    weights: &[f64],
+    norm: Norm,
+) -> Result<Minimum, InstanceError> {
+    let builder = Instance::builder(customers.iter().copied()).demands(weights.iter().copied());
+    let instance = builder.facilities(1).norm(norm).build()?;
+    let model = Model::new(&instance, instance.norm());
+    let mut pulls: Vec<Pull> =
+        model.points().zip(&model.demands).map(|(at, &weight)| Pull { at, weight }).collect();
+    let start = centre_of_gravity(&pulls).unwrap_or(model.import_site(customers[0]));
+    let found = solve(model.metric, &mut pulls, start, 1e-9);
+    Ok(Minimum { point: model.export_site(&instance, found.point), ..found })
+}
+
+/// A customer and its weight, which is positive.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pull {
+    pub(crate) at: Point,
+    pub(crate) weight: f64,
+}
+
+/// Sets `pulls` to those of the `shipments` of a facility with these `rates`.
+pub(crate) fn gather(
+    model: &Model,
+    rates: &[f64],
+    shipments: impl IntoIterator<Item = (usize, f64)>,
+    pulls: &mut Vec<Pull>,
+) {
+    let pull =
+        |(to, amount): (usize, f64)| Pull { at: model.point(to), weight: amount * rates[to] };
+    pulls.clear();
+    pulls.extend(shipments.into_iter().map(pull).filter(|pull| pull.weight > 0.0));
+}
+
+/// The weighted sum of distances from `site`.
+pub(crate) fn cost(metric: Metric, pulls: &[Pull], site: Point) -> f64 {
+    pulls.iter().map(|pull| pull.weight * metric.distance(site, pull.at)).sum()
+}
+
+/// Minimises from `start` to a relative gap of `tolerance`. It may reorder `pulls`.
+pub(crate) fn solve(metric: Metric, pulls: &mut [Pull], start: Point, tolerance: f64) -> Minimum {
+    let point = match (metric, &*pulls) {
+        (_, []) => return Minimum { point: start, value: 0.0, bound: 0.0 },
+        (_, [only]) => only.at,
+        (Metric::Squared, _) => centre_of_gravity(pulls).unwrap_or(start),
+        (Metric::L1, _) => [0, 1].map(|axis| median(pulls, axis)),
+        (Metric::L2, _) => return weiszfeld::solve(metric, 2.0, pulls, start, tolerance),
+        (Metric::Lp(p), _) => return weiszfeld::solve(metric, p, pulls, start, tolerance),
+    };
+    let value = cost(metric, pulls, point);
+    Minimum { point, value, bound: value * (1.0 - 1e-12) }
+}
+
+fn centre_of_gravity(pulls: &[Pull]) -> Option<Point> {
+    // Offsets from a customer keep the result exact when all customers coincide.
+    let origin = pulls.first()?.at;
+    let total: f64 = pulls.iter().map(|pull| pull.weight).sum();
+    let moment = |k: usize| pulls.iter().map(|p| p.weight * (p.at[k] - origin[k])).sum::<f64>();
+    Some([0, 1].map(|axis| origin[axis] + moment(axis) / total))
+}
+
+fn median(pulls: &mut [Pull], axis: usize) -> f64 {
+    pulls.sort_unstable_by(|a, b| a.at[axis].total_cmp(&b.at[axis]));
+    let mut left = 0.5 * pulls.iter().map(|pull| pull.weight).sum::<f64>();
+    let middle = pulls.iter().find(|pull| {
+        left -= pull.weight;
+        left <= 0.0
+    });
+    middle.unwrap_or(&pulls[0]).at[axis]
+}
