@@ -59,6 +59,11 @@ impl Goal {
         self
     }
 
+    /// The step that every feasible cost is a multiple of, if one was [promised](Self::step).
+    pub fn cost_step(&self) -> Option<f64> {
+        self.step
+    }
+
     /// The user's objective for a cost.
     pub fn objective(&self, cost: f64) -> f64 {
         self.total.map_or(cost, |total| total - cost)

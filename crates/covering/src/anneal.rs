@@ -67,8 +67,7 @@ impl<'a> Annealer<'a> {
         let (mut gained, mut record) = (0.0, 0.0);
         let mut at_record = false;
         for stage in 0..STAGES {
-            let temperature =
-                heat * unit * crate::root::knob("AC", 0.1).powf(stage as f64 / (STAGES - 1) as f64);
+            let temperature = heat * unit * 0.1_f64.powf(stage as f64 / (STAGES - 1) as f64);
             for attempt in 0..moves / STAGES {
                 if attempt % 1024 == 0 && (budget.is_spent() || state.uncovered == 0) {
                     break;

@@ -40,11 +40,7 @@ impl Cover {
             pairs.fetch_add(rows.entries(), Ordering::Relaxed);
             Some(rows)
         });
-        SolveError::check_size(
-            "pairs of a client and a site in range",
-            pairs.into_inner(),
-            MAX_PAIRS,
-        )?;
+        Self::check_size(pairs.into_inner())?;
         let (mut builder, mut weights) = (CoverBuilder::new(0.0), costs.weights().iter());
         for batch in batches {
             let Some(rows) = batch else { return Ok(None) };
@@ -53,6 +49,17 @@ impl Cover {
             }
         }
         Ok(Some(builder.finish(costs.sites().len())))
+    }
+
+    pub(crate) fn check_size(pairs: usize) -> Result<(), SolveError> {
+        SolveError::check_size("pairs of a client and a site in range", pairs, MAX_PAIRS)
+    }
+
+    /// Clients of weight 1 that are covered by these `rows` of sites.
+    pub(crate) fn unweighted<'r>(rows: impl Iterator<Item = &'r [u32]>, sites: usize) -> Self {
+        let mut builder = CoverBuilder::new(0.0);
+        rows.for_each(|row| builder.push(row, 1.0));
+        builder.finish(sites)
     }
 
     pub(crate) fn clients(&self) -> usize {

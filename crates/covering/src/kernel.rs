@@ -2,6 +2,7 @@
 
 use crate::cover::Cover;
 use crate::dominance::undominated;
+use crate::greedy::complete;
 use location_control::Budget;
 use location_core::view::Incumbent;
 use relax::selection::Judge;
@@ -56,9 +57,15 @@ impl Kernel {
         Self { cover, multipliers, ..self }
     }
 
-    /// Whether there is no choice left to make.
-    pub(crate) fn is_settled(&self) -> bool {
-        self.choose == 0 || self.choose == self.cover.sites()
+    /// Closes the search if there is no choice left to make, and says so.
+    pub(crate) fn settle(&self, best: &mut Incumbent) -> bool {
+        let settled = self.choose == 0 || self.choose >= self.cover.sites();
+        if settled {
+            let only: Vec<_> = (0..self.choose.min(self.cover.sites())).collect();
+            self.offer(&only, best);
+            best.raise(self.cover.cost(&only));
+        }
+        settled
     }
 
     /// The whole problem's names for these sites and those taken before.
@@ -66,13 +73,21 @@ impl Kernel {
         self.taken.iter().copied().chain(chosen.iter().map(|&site| self.labels[site])).collect()
     }
 
-    /// The kernel's names for those of the whole problem's `sites` that it has.
-    pub(crate) fn project(&self, sites: &[usize]) -> Vec<usize> {
-        sites
-            .iter()
-            .filter_map(|site| self.labels.binary_search(site).ok())
-            .take(self.choose)
-            .collect()
+    /// Offers those of the whole problem's `sites` that the kernel has, completed greedily.
+    pub(crate) fn resume(&self, sites: &[usize], best: &mut Incumbent, budget: &Budget) {
+        let kept =
+            sites.iter().filter_map(|site| self.labels.binary_search(site).ok()).take(self.choose);
+        self.offer(
+            &complete(
+                &self.cover,
+                kept.collect(),
+                self.choose,
+                &self.cover.weights,
+                |_| 1.0,
+                budget,
+            ),
+            best,
+        );
     }
 
     /// Offers the solution that these sites of the kernel stand for, and says if it was kept.

@@ -1,7 +1,8 @@
 //! The maximal covering location problem (MCLP), solved fast and with a proven bound.
 //!
 //! Open `p` sites so that the weight of the clients at most a radius from an open site is greatest.
-//! [`Mclp`] states the problem, and [`Method`] lists the ways to solve it.
+//! [`Mclp`] states the problem, and [`Method`] lists the ways to solve it. Its relatives are
+//! [`Lscp`], the fewest sites that cover everyone, and [`PCenter`], the least radius at which `p` do.
 //!
 //! ```
 //! use covering::Mclp;
@@ -18,16 +19,25 @@
 
 mod anneal;
 mod auto;
+mod compact;
 mod cover;
+mod cutting;
 mod dominance;
+mod fewest;
 mod greedy;
 mod kernel;
+mod lscp;
 mod method;
+mod pcenter;
 mod problem;
+mod radius;
 mod relaxation;
 mod root;
 mod sets;
+mod weighting;
 
+pub use lscp::Lscp;
 pub use method::Method;
+pub use pcenter::PCenter;
 pub use pmedian::Interchange;
 pub use problem::Mclp;

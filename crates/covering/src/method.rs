@@ -17,5 +17,9 @@ location_control::methods! {
         /// [`pmedian::Method::LagrangeanSurrogate`] on Hillsman's costs: the method of Lorena and
         /// Pereira (2002).
         LagrangeanSurrogate = "lagrangean-surrogate",
+        /// The compact integer program of Church and ReVelle (1974), handed to the MIP solver of
+        /// the LP layer. The bound is the solver's, less a billionth of the largest weight for its
+        /// tolerances.
+        Mip = "mip",
     }
 }

@@ -1,9 +1,10 @@
 //! Stating a problem and handing it to a method.
 
 use crate::cover::Cover;
-use crate::{Interchange, Method, auto};
+use crate::kernel::Kernel;
+use crate::{Interchange, Method, auto, compact};
 use location_control::{Budget, Options};
-use location_core::view::{Costs, Incumbent};
+use location_core::view::{Costs, Incumbent, sweep};
 use location_core::{Instance, Solution, SolveError};
 use pmedian::PMedian;
 
@@ -67,28 +68,73 @@ impl<'a> Mclp<'a> {
     /// When `p`, the radius or an option is out of range, or the instance is too large for the
     /// method.
     pub fn solve(&self) -> Result<Solution, SolveError> {
-        let through =
-            |method| self.hillsman.clone().method(method).options(self.options.clone()).solve();
+        self.run(self.p, &self.options, None, &mut None)
+    }
+
+    /// Solves the problem for each of the `counts` in place of `p`, within one time limit: the
+    /// trade-off curve. [`Method::Auto`] presolves once, and starts each solve from the previous
+    /// solution and multipliers.
+    ///
+    /// The list ends early only if the run is cancelled or out of time.
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve), for any of the counts.
+    pub fn sweep(
+        &self,
+        counts: impl IntoIterator<Item = usize>,
+    ) -> Result<Vec<Solution>, SolveError> {
+        let mut kernel = None;
+        sweep(self.instance, counts, &self.options, |p, options, previous| {
+            self.run(p, options, previous, &mut kernel)
+        })
+    }
+
+    /// `kernel` keeps the presolved problem from one run to the next.
+    fn run(
+        &self,
+        p: usize,
+        options: &Options,
+        previous: Option<&Solution>,
+        kernel: &mut Option<Kernel>,
+    ) -> Result<Solution, SolveError> {
+        let through = |method| {
+            let problem = self.hillsman.clone().method(method).options(options.clone());
+            problem.sweep([p]).map(|mut solutions| solutions.remove(0))
+        };
+        let tuned = |costs: &Costs, best: &mut Incumbent, budget: &Budget| {
+            if kernel.is_none() {
+                *kernel =
+                    Cover::new(costs, budget)?.map(|cover| Kernel::new(cover, 0).presolved(budget));
+            }
+            let Some(kernel) = kernel else { return Ok(()) };
+            kernel.choose = costs.choose().min(kernel.cover.sites());
+            kernel.resume(&costs.start(previous), best, budget);
+            auto::solve(kernel, best, budget)
+        };
         match self.method {
-            Method::Auto => self.directly(auto::solve),
+            Method::Auto => self.directly(p, options, tuned),
             Method::LocalSearch => through(pmedian::Method::LocalSearch),
             Method::Lagrangean => through(pmedian::Method::Lagrangean),
             Method::LagrangeanSurrogate => through(pmedian::Method::LagrangeanSurrogate),
+            Method::Mip => self.directly(p, options, |costs, best, budget| {
+                Cover::new(costs, budget)?
+                    .map_or(Ok(()), |cover| compact::solve(&cover, best, budget))
+            }),
         }
     }
 
     /// Runs a method that works on the cover relation itself.
     fn directly(
         &self,
-        method: impl FnOnce(Cover, &mut Incumbent, &Budget) -> Result<(), SolveError>,
+        p: usize,
+        options: &Options,
+        method: impl FnOnce(&Costs, &mut Incumbent, &Budget) -> Result<(), SolveError>,
     ) -> Result<Solution, SolveError> {
-        let budget = self.options.start()?;
-        let costs = Costs::hillsman(self.instance, self.p, self.radius, &budget)?;
+        let budget = options.start()?;
+        let costs = Costs::hillsman(self.instance, p, self.radius, &budget)?;
         let mut best = Incumbent::new(&costs);
-        if !costs.is_trivial()
-            && let Some(cover) = Cover::new(&costs, &budget)?
-        {
-            method(cover, &mut best, &budget)?;
+        if !costs.is_trivial() {
+            method(&costs, &mut best, &budget)?;
         }
         costs.solution(best.sites(), Some(best.bound()), &budget)
     }

@@ -9,10 +9,6 @@ use relax::selection::{Pick, Selection};
 use relax::{Ascent, Evaluation, Relaxation, Step};
 use std::ops::ControlFlow;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
 /// Raises the bound, improves the incumbent and stores the best multipliers in the kernel. Returns
 /// the relaxed solution at them.
 pub(crate) fn ascend(
@@ -20,11 +16,8 @@ pub(crate) fn ascend(
     best: &mut Incumbent,
     budget: &Budget,
 ) -> Result<Pick, SolveError> {
-    let ascent = Ascent::volume()
-        .goal(best.goal())
-        .patience(knob("RP", 10.0) as usize)
-        .max_iterations(3000)
-        .stagnation(100, 0.03);
+    let ascent =
+        Ascent::volume().goal(best.goal()).patience(10).max_iterations(3000).stagnation(100, 0.03);
     let pick = Pick::new(kernel.cover.sites(), kernel.choose);
     let mut root = Root { kernel, best, pick, budget, next_rounding: 30 };
     let dual =

@@ -32,7 +32,10 @@ impl Sets {
     }
 
     #[inline]
-    pub(crate) fn members(&self, set: usize) -> impl Iterator<Item = usize> + Clone + '_ {
+    pub(crate) fn members(
+        &self,
+        set: usize,
+    ) -> impl DoubleEndedIterator<Item = usize> + Clone + '_ {
         self.get(set).iter().map(|&member| member as usize)
     }
 

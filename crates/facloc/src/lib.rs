@@ -25,7 +25,7 @@ pub use location_core::{
 };
 
 #[cfg(feature = "covering")]
-pub use covering::{self, Mclp};
+pub use covering::{self, Lscp, Mclp, PCenter};
 #[cfg(feature = "pmedian")]
 pub use pmedian::{self, PMedian};
 #[cfg(feature = "weber")]

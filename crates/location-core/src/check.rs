@@ -79,6 +79,23 @@ pub fn total_distance(instance: &Instance, sites: &[usize]) -> Result<f64, Check
     Ok(total)
 }
 
+/// The p-center objective: the largest nearest distance of a client of positive weight.
+///
+/// # Errors
+/// As [`total_distance`].
+pub fn largest_distance(instance: &Instance, sites: &[usize]) -> Result<f64, CheckError> {
+    let mut largest = 0.0_f64;
+    for (client, distance) in nearest_distances(instance, sites)?.into_iter().enumerate() {
+        if instance.weights()[client] > 0.0 {
+            if distance.is_infinite() {
+                return Err(CheckError::Unserved(client));
+            }
+            largest = largest.max(distance);
+        }
+    }
+    Ok(largest)
+}
+
 /// The maximal covering objective: the weight of the clients at most `radius` from an open site.
 ///
 /// # Errors

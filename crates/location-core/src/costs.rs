@@ -79,10 +79,7 @@ impl<'a> Costs<'a> {
         let mut fixed: Vec<_> = instance.sites_with(SiteRole::Required).collect();
         let required = fixed.len();
         fixed.extend(instance.sites_with(SiteRole::Existing));
-        let (least, most) = (if fixed.is_empty() { 1 } else { required }, required + free.len());
-        if p < least || p > most {
-            return Err(SolveError::SiteCount { p, least, most });
-        }
+        SolveError::check_count(p, &instance.site_counts())?;
 
         let total = instance.total_weight();
         let weight_step = common_step(instance.weights.iter().copied());
@@ -217,6 +214,12 @@ impl<'a> Costs<'a> {
         Nearby::new(self.instance, sites.iter().map(|&site| self.sites()[site]).collect())
     }
 
+    /// The view's names for the sites of a `previous` solution, as many as are to be chosen at most.
+    pub fn start(&self, previous: Option<&Solution>) -> Vec<usize> {
+        let sites = previous.into_iter().flat_map(Solution::sites);
+        sites.filter_map(|site| self.sites().binary_search(site).ok()).take(self.choose).collect()
+    }
+
     /// The solution that opens the `chosen` sites of the view. Its objective is computed afresh.
     /// `bound` is a lower bound on the view's cost, or `None` from a pure heuristic.
     ///
@@ -248,6 +251,14 @@ impl<'a> Costs<'a> {
             });
         }
         // No cost is negative, so zero is a bound whenever a method has nothing better.
-        Ok(service.finish(self.goal.outcome(cost, bound.map(|bound| bound.max(0.0)), budget)))
-    }
+let mut bound = bound.map(|bound| bound.max(0.0));
+let mut goal = self.goal;
+if let Some(radius) = self.radius && goal.cost_step().is_none() {
+// Fractional sums depend on their order, which must not show when little is covered.
+let covered = instance.weights.iter().zip(&service.distances).filter(|(_, d)| **d <= radius);
+goal = Goal::maximize(covered.fold(0.0, |sum, (weight, _)| sum + weight) + cost).gap(budget.gap());
+let noise = self.clients.len() as f64 * f64::EPSILON * cost;
+bound = bound.map(|bound| if bound + noise >= cost { cost } else { bound });
+}
+Ok(service.finish(goal.outcome(cost, bound, budget))) }
 }

@@ -131,6 +131,14 @@ impl SolveError {
         if needed > limit { Err(Self::TooLarge { what, needed, limit }) } else { Ok(()) }
     }
 
+    pub(crate) fn check_count(
+        p: usize,
+        range: &std::ops::RangeInclusive<usize>,
+    ) -> Result<(), Self> {
+        let (least, most) = (*range.start(), *range.end());
+        if range.contains(&p) { Ok(()) } else { Err(Self::SiteCount { p, least, most }) }
+    }
+
     /// A [`SolveError::Infeasible`] whose message is `cause` and the ids of the first `clients`.
     pub fn infeasible(instance: &crate::Instance, cause: &str, clients: Vec<usize>) -> Self {
         const SHOWN: usize = 10;

@@ -156,6 +156,14 @@ impl Instance {
         id(self.site_ids.as_deref(), site)
     }
 
+    /// The valid values of `p`: from the required sites to all that may open, and never none in all.
+    pub(crate) fn site_counts(&self) -> std::ops::RangeInclusive<usize> {
+        let count = |role| self.sites_with(role).count();
+        let required = count(SiteRole::Required);
+        required.max(usize::from(count(SiteRole::Existing) == 0))
+            ..=required + count(SiteRole::Candidate)
+    }
+
     /// Whether the client has a finite distance to every site.
     pub(crate) fn reaches_all(&self, client: usize) -> bool {
         match &self.distances {

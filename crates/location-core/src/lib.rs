@@ -26,6 +26,7 @@ mod metric;
 mod nearby;
 mod prefix;
 mod solution;
+mod sweep;
 mod table;
 
 pub use builder::InstanceBuilder;
@@ -40,4 +41,6 @@ pub mod view {
     pub use crate::incumbent::{Incumbent, add_down};
     pub use crate::nearby::Nearby;
     pub use crate::prefix::{Prefix, Prefixes};
+    pub use crate::solution::assemble;
+    pub use crate::sweep::sweep;
 }

@@ -34,7 +34,7 @@ impl Solution {
     }
 
     /// The objective in the user's sense: weighted distance for p-median, covered weight for
-    /// maximal covering.
+    /// maximal covering, the number of sites for set covering, and the largest distance for p-center.
     pub fn objective(&self) -> f64 {
         self.outcome.objective()
     }
@@ -64,6 +64,19 @@ impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}; sites {:?}", self.outcome, self.sites)
     }
+}
+
+/// The solution that opens the `chosen` candidates of the instance beside the required sites. It
+/// assigns each client to its nearest open site, unless that lies beyond `radius`, and then asks
+/// for the `outcome`.
+pub fn assemble(
+    instance: &Instance,
+    chosen: Vec<usize>,
+    radius: Option<f64>,
+    outcome: impl FnOnce() -> Outcome,
+    budget: &Budget,
+) -> Solution {
+    Service::new(instance, chosen, radius, budget).finish(outcome())
 }
 
 /// A solution that waits for its outcome.

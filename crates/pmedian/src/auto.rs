@@ -1,25 +1,26 @@
 //! The tuned path: local search, ascent, fixing, and exact search on what is left.
 
 use crate::kernel::Kernel;
-use crate::local_search::greedy;
-use crate::root::{self, knob};
+use crate::local_search::extend;
 use crate::window::Window;
+use crate::{cutting, root};
 use location_control::Budget;
 use location_core::SolveError;
 use location_core::view::{Costs, Incumbent};
+use relax::Ascent;
 use relax::selection::Tree;
 
 /// The tree's work between two reports.
 const STRETCH: usize = 50_000_000;
 
-pub(crate) fn solve(costs: &Costs, budget: &Budget) -> Result<Incumbent, SolveError> {
+pub(crate) fn solve(
+    costs: &Costs,
+    start: Vec<usize>,
+    budget: &Budget,
+) -> Result<Incumbent, SolveError> {
     let mut window = Window::new(costs, budget);
     let mut best = Incumbent::new(costs);
-    let t0 = budget.elapsed();
-    window.polish(greedy(window.lists(), costs.choose(), budget), &mut best, budget);
-    if knob("V", 0.0) > 0.0 {
-        eprintln!("window {t0:?} ls {} {:?}", best.cost(), budget.elapsed());
-    }
+    window.polish(extend(window.lists(), start, costs.choose(), budget), &mut best, budget);
     best.report("local search", budget);
     if best.is_proven() || budget.is_spent() {
         return Ok(best);
@@ -39,20 +40,14 @@ pub(crate) fn solve(costs: &Costs, budget: &Budget) -> Result<Incumbent, SolveEr
         best.cost(),
         budget,
     );
+    if kernel.choose() > 20 {
+        cutting::search(&kernel, &multipliers, &mut best, usize::MAX, budget)?;
+        return Ok(best);
+    }
     let mut tree =
         Tree::new(&kernel.lists, kernel.choose(), multipliers, best.bound(), best.goal())
             .map_err(SolveError::solver)?;
-    tree.set_ascent(
-        (match knob("TR", 0.0) as usize {
-            0 => relax::Ascent::volume(),
-            1 => relax::Ascent::deflected(),
-            _ => relax::Ascent::subgradient(),
-        })
-        .max_iterations(knob("TI", 50.0) as usize)
-        .first_factor(knob("TF", 0.1))
-        .largest_share(knob("TS", 0.1))
-        .patience(knob("TP", 20.0) as usize),
-    );
+    tree.set_ascent(Ascent::volume().max_iterations(30));
     tree.beat(best.cost());
     while !tree.is_closed() && !budget.is_spent() {
         tree.search(&kernel, STRETCH, &budget.nested()).map_err(SolveError::solver)?;
@@ -61,16 +56,6 @@ pub(crate) fn solve(costs: &Costs, budget: &Budget) -> Result<Incumbent, SolveEr
         }
         best.raise(tree.bound());
         best.report("branch-and-bound", budget);
-    }
-    if knob("V", 0.0) > 0.0 {
-        eprintln!(
-            "kernel {} choose {} entries {} nodes {} {:?}",
-            kernel.lists.sites(),
-            kernel.choose(),
-            kernel.lists.entries(),
-            tree.nodes(),
-            budget.elapsed()
-        );
     }
     Ok(best)
 }

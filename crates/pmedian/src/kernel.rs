@@ -35,8 +35,7 @@ impl<'k, 'a> Kernel<'k, 'a> {
         let costs = window.costs;
         let clients = costs.clients().len();
         let spacing = fixing.free.len() / (costs.choose() - fixing.taken.len()).max(1);
-        let longest = (crate::root::knob("KL", 4.0) as usize * spacing + 16)
-            .min((MAX_ENTRIES / clients).max(2 * spacing + 2));
+        let longest = (4 * spacing + 16).min((MAX_ENTRIES / clients).max(2 * spacing + 2));
         let ceilings = window.payments(&fixing.taken);
         let nearby = costs.nearby(&fixing.free);
         let mut builder = ListsBuilder::with_capacity(0);

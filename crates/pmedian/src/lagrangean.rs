@@ -27,7 +27,7 @@ pub(crate) fn solve(
         clusters: Clusters::new(&window, scope),
         pick: Pick::new(lists.sites(), costs.choose()),
         fixed: Vec::new(),
-        medians: Vec::new(),
+        medians: Vec::new(), usual_cost: 0.0,
         best: Incumbent::new(costs),
         window,
         budget,
@@ -36,7 +36,12 @@ pub(crate) fn solve(
     let ascent = Ascent::subgradient().goal(costs.goal().gap(0.0));
     let ascent = if surrogate { ascent.surrogate(SurrogateSearch::new()) } else { ascent };
     ascent.run(&mut heuristic, start, budget).map_err(SolveError::solver)?;
-    Ok(heuristic.best)
+    let Heuristic { mut window, mut best, .. } = heuristic;
+if !best.is_feasible() {
+// Interchange within clusters cannot take a median to clients that no median reaches.
+window.polish(best.sites().to_vec(), &mut best, budget);
+}
+Ok(best)
 }
 
 struct Heuristic<'r, 'a> {
@@ -48,7 +53,9 @@ struct Heuristic<'r, 'a> {
     fixed: Vec<usize>,
     /// The latest relaxed solution, the paper's set I.
     medians: Vec<usize>,
-    best: Incumbent,
+    /// The running average of the relaxed solutions' true costs.
+usual_cost: f64,
+best: Incumbent,
     budget: &'r Budget,
 }
 
@@ -102,8 +109,10 @@ impl Relaxation for Heuristic<'_, '_> {
 
     fn inspect(&mut self, step: &Step<'_>) -> ControlFlow<()> {
         self.best.raise(step.bound());
-        self.best.offer(&self.medians, self.window.cost(&self.medians));
-        if step.improved() {
+        let cost = self.window.cost(&self.medians);
+self.best.offer(&self.medians, cost);
+self.usual_cost += step.share() * (cost - self.usual_cost);
+if step.improved() || cost < self.usual_cost {
             let improved = self.clusters.improve(&self.window, &self.medians, self.budget);
             self.best.offer(&improved, self.window.cost(&improved));
         }

@@ -17,6 +17,8 @@
 //! ```
 
 mod auto;
+mod compact;
+mod cutting;
 mod feasibility;
 
 mod interchange;

@@ -48,7 +48,23 @@ pub(crate) fn restart(
 
 /// Opens the site of greatest gain, `count` times.
 pub(crate) fn greedy(lists: &Lists, count: usize, budget: &Budget) -> Vec<usize> {
-    guided_greedy(lists, count, lists.caps.clone(), |_| 1.0, budget)
+    extend(lists, Vec::new(), count, budget)
+}
+
+/// Like [`greedy`], when some sites are `open` already.
+pub(crate) fn extend(
+    lists: &Lists,
+    mut open: Vec<usize>,
+    count: usize,
+    budget: &Budget,
+) -> Vec<usize> {
+    let mut taken = open.clone();
+    taken.sort_unstable();
+    // Open sites gain nothing, but may be picked when no other does.
+    let ranked = guided_greedy(lists, count, lists.payments(&open), |_| 1.0, budget);
+    open.extend(ranked.into_iter().filter(|site| taken.binary_search(site).is_err()));
+    open.truncate(count);
+    open
 }
 
 /// Like [`greedy`], when clients start out paying `paid` and each site's gain is multiplied by its

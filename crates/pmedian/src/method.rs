@@ -25,9 +25,14 @@ location_control::methods! {
         /// once the bound without it reaches the incumbent. The run ends when π is at most 0.005,
         /// the gap closes, the subgradient vanishes, or every site is fixed.
         ///
-        /// It departs from the paper in three ways. The multipliers start above zero, where `t` has
-        /// an effect. The bound, not the incumbent, must stall for π to be halved. A gap below 1
-        /// ends the run only if all costs are whole numbers.
+        /// It departs from the paper in four ways. The multipliers start above zero, where `t` has
+        /// an effect. The bound, not the incumbent, must stall for π to be halved. Relaxed solutions
+        /// that cost less than usual get the interchange too. A gap below 1 ends the run only if all
+        /// costs are whole numbers.
         LagrangeanSurrogate = "lagrangean-surrogate",
+        /// The compact integer program of ReVelle and Swain (1970), handed to the MIP solver of the
+        /// LP layer. It takes up to three million pairs of a client and a site. The bound is the
+        /// solver's, less a billionth of the largest cost for its tolerances.
+        Mip = "mip",
     }
 }

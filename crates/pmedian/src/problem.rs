@@ -1,8 +1,8 @@
 //! Stating a problem and handing it to a method.
 
-use crate::{Interchange, Method, auto, feasibility, lagrangean, local_search};
+use crate::{Interchange, Method, auto, compact, feasibility, lagrangean, local_search};
 use location_control::{Budget, Options};
-use location_core::view::{Costs, Incumbent};
+use location_core::view::{Costs, Incumbent, sweep};
 use location_core::{Instance, Solution, SolveError};
 
 /// A p-median problem and how to solve it.
@@ -76,14 +76,39 @@ impl<'a> PMedian<'a> {
     /// When `p` or an option is out of range, the instance is too large for the method, or no
     /// sites were found that reach every client of positive weight.
     pub fn solve(&self) -> Result<Solution, SolveError> {
-        let budget = self.options.start()?;
+        self.solve_for(self.p, &self.options, None)
+    }
+
+    /// Solves the problem for each of the `counts` in place of `p`, within one time limit: the
+    /// trade-off curve. [`Method::Auto`] starts each solve from the previous solution.
+    ///
+    /// The list ends early only if the run is cancelled or out of time.
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve), for any of the counts.
+    pub fn sweep(
+        &self,
+        counts: impl IntoIterator<Item = usize>,
+    ) -> Result<Vec<Solution>, SolveError> {
+        sweep(self.instance, counts, &self.options, |p, options, previous| {
+            self.solve_for(p, options, previous)
+        })
+    }
+
+    fn solve_for(
+        &self,
+        p: usize,
+        options: &Options,
+        previous: Option<&Solution>,
+    ) -> Result<Solution, SolveError> {
+        let budget = options.start()?;
         self.interchange.check()?;
         let costs = match self.radius {
-            Some(radius) => Costs::hillsman(self.instance, self.p, radius, &budget)?,
-            None => Costs::weighted(self.instance, self.p, &budget)?,
+            Some(radius) => Costs::hillsman(self.instance, p, radius, &budget)?,
+            None => Costs::weighted(self.instance, p, &budget)?,
         };
         feasibility::check(&costs, &budget)?;
-        let best = self.run(&costs, &budget)?;
+        let best = self.run(&costs, costs.start(previous), &budget)?;
         costs.solution(
             best.sites(),
             (self.method != Method::LocalSearch).then_some(best.bound()),
@@ -91,12 +116,18 @@ impl<'a> PMedian<'a> {
         )
     }
 
-    fn run(&self, costs: &Costs, budget: &Budget) -> Result<Incumbent, SolveError> {
+    fn run(
+        &self,
+        costs: &Costs,
+        start: Vec<usize>,
+        budget: &Budget,
+    ) -> Result<Incumbent, SolveError> {
         if costs.is_trivial() {
             return Ok(Incumbent::new(costs));
         }
         match self.method {
-            Method::Auto => auto::solve(costs, budget),
+            Method::Auto => auto::solve(costs, start, budget),
+            Method::Mip => compact::solve(costs, budget),
             Method::LocalSearch => Ok(local_search::solve(costs, budget)),
             Method::Lagrangean => lagrangean::solve(costs, false, self.interchange, budget),
             Method::LagrangeanSurrogate => lagrangean::solve(costs, true, self.interchange, budget),

@@ -10,10 +10,6 @@ use relax::selection::{Pick, Selection};
 use relax::{Ascent, Evaluation, Relaxation, Step};
 use std::ops::ControlFlow;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
 /// Multipliers a little above what each client pays in the incumbent, where optimal ones tend to lie.
 pub(crate) fn first_multipliers(window: &Window, best: &Incumbent) -> Vec<f64> {
     let lists = window.lists();
@@ -33,26 +29,10 @@ pub(crate) fn ascend(
 ) -> Result<(Vec<f64>, Pick), SolveError> {
     let start = first_multipliers(window, best);
     let pick = Pick::new(window.lists().sites(), window.costs.choose());
-    let ascent = Ascent::volume()
-        .goal(best.goal())
-        .patience(knob("RP", 10.0) as usize)
-        .last_factor(knob("RL", 0.0001))
-        .largest_share(knob("RS", 0.1))
-        .first_factor(knob("RF", 0.1))
-        .stagnation(100, 0.05)
-        .max_iterations(knob("RI", 3000.0) as usize);
+    let ascent =
+        Ascent::volume().goal(best.goal()).patience(10).stagnation(100, 0.05).max_iterations(3000);
     let mut root = Root { window, best, pick, budget, next_descent: 30 };
     let dual = ascent.run(&mut root, start, budget).map_err(SolveError::solver)?;
-    if knob("V", 0.0) > 0.0 {
-        eprintln!(
-            "root {:?} it {} bound {} best {} {:?}",
-            dual.ending(),
-            dual.iterations(),
-            dual.bound(),
-            root.best.cost(),
-            budget.elapsed()
-        );
-    }
     if !root.best.is_proven() {
         root.descend(dual.multipliers());
     }
@@ -74,8 +54,7 @@ impl Root<'_, '_> {
     /// payments, avoids opening two sites that the relaxation likes for the same clients.
     fn descend(&mut self, multipliers: &[f64]) {
         if !self.budget.is_spent() {
-            let fv = knob("FV", 0.2);
-            let favour = |site: usize| 1.0 + fv * self.pick.average()[site];
+            let favour = |site: usize| 1.0 + 0.2 * self.pick.average()[site];
             let sites = guided_greedy(
                 self.window.lists(),
                 self.window.costs.choose(),

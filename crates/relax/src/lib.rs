@@ -36,7 +36,7 @@
 //! }
 //!
 //! let mut cover = Cover { items: vec![(6.0, 6.0), (16.0, 8.0), (14.0, 5.0)] };
-//! let dual = Ascent::volume().run(&mut cover, vec![0.0], &Budget::unlimited())?;
+//! let dual = Ascent::subgradient().run(&mut cover, vec![0.0], &Budget::unlimited())?;
 //! assert!(13.9 < dual.bound() && dual.bound() <= 14.0 + 1e-9); // the LP bound is 14
 //! # Ok::<(), relax::RelaxError>(())
 //! ```

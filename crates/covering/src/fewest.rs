@@ -1,0 +1,252 @@
+//! The fewest sites that cover every client of a relation.
+
+use crate::cover::Cover;
+use crate::dominance::{essential_clients, undominated};
+use crate::greedy::complete;
+use crate::weighting::Weighting;
+use location_control::{Budget, Goal};
+use location_core::SolveError;
+use relax::selection::Selection;
+use relax::{Ascent, Evaluation, Relaxation};
+use setcover::{Guide, Program, Search};
+
+/// The most work of local search in one round; about a second.
+const LONGEST_ROUND: usize = 1_000_000_000;
+
+/// What the caller wants to know.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Question {
+    /// The least number, which the objective counts on top of this many sites.
+    Least { beside: usize },
+    /// Whether this many sites suffice.
+    Suffice(usize),
+}
+
+/// Sites that cover everyone, and a lower bound on how many it takes.
+#[derive(Clone, Debug)]
+pub(crate) struct Answer {
+    pub(crate) sites: Vec<usize>,
+    pub(crate) bound: f64,
+}
+
+/// Answers the question, unless the budget runs out first. Weights are ignored.
+pub(crate) fn solve(
+    cover: Cover,
+    question: Question,
+    budget: &Budget,
+) -> Result<Answer, SolveError> {
+    let (cover, labels, taken) = presolve(cover, budget);
+    let mut tally = Tally {
+        cover: &cover,
+        taken: taken.len(),
+        question,
+        sites: Vec::new(),
+        bound: 0.0,
+        budget,
+    };
+    tally.sites = irredundant(
+        &cover,
+        complete(&cover, Vec::new(), cover.sites(), &cover.weights, |_| 1.0, budget),
+    );
+    if cover.clients() > 0 {
+        tally.progress(1.0);
+        search(&mut tally, budget)?;
+    }
+    let bound = tally.bound + taken.len() as f64;
+    Ok(Answer {
+        sites: taken.into_iter().chain(tally.sites.iter().map(|&site| labels[site])).collect(),
+        bound,
+    })
+}
+
+fn search(tally: &mut Tally, budget: &Budget) -> Result<(), SolveError> {
+    let cover = tally.cover;
+    let mut weighting = Weighting::new(cover, &tally.sites, 0, budget);
+    let mut work = (50 * cover.rows.entries()).min(LONGEST_ROUND);
+    tally.shrink(&mut weighting, work);
+    if tally.is_done() {
+        return Ok(());
+    }
+    let mut prices =
+        Prices { cover, gains: vec![0.0; cover.sites()], incumbent: tally.sites.len() as f64 };
+    let widest =
+        |client| cover.rows.members(client).map(|site| cover.columns.get(site).len()).max();
+    let start =
+        (0..cover.clients()).map(|client| 1.0 / widest(client).unwrap_or(1) as f64).collect();
+    let ascent =
+        Ascent::volume().goal(Goal::minimize().step(1.0)).patience(10).stagnation(100, 0.01);
+    let dual = ascent.run(&mut prices, start, &budget.share(0.5)).map_err(SolveError::solver)?;
+    tally.progress(dual.bound());
+
+    // A missed client costs more than a site for it, so the program has the same optimum.
+    let mut program = Program::priced(vec![1.0; cover.sites()]);
+    for (client, &price) in dual.multipliers().iter().enumerate() {
+        program.add_set(cover.rows.get(client), 2.0, if price > 0.0 { 0.5 } else { 0.0 });
+    }
+    let mut exact = Search::new(&program).map_err(SolveError::solver)?;
+    while !tally.is_done() {
+        work = (2 * work).min(LONGEST_ROUND);
+        tally.shrink(&mut weighting, work);
+        if !tally.is_done() {
+            exact.run(tally, work / 10, budget).map_err(SolveError::solver)?;
+            tally.progress(exact.bound());
+        }
+    }
+    Ok(())
+}
+
+/// Opens the sites that some client depends on, and drops dominated sites and clients, until
+/// nothing changes. Returns what is left with unit weights, its sites' names, and the open sites.
+fn presolve(mut cover: Cover, budget: &Budget) -> (Cover, Vec<usize>, Vec<usize>) {
+    let (mut labels, mut taken): (Vec<_>, Vec<_>) = ((0..cover.sites()).collect(), Vec::new());
+    while !budget.is_spent() {
+        let before = cover.rows.entries();
+        let kept = undominated(&cover, budget);
+        cover = cover.restricted(&[], &kept).0;
+        labels = kept.iter().map(|&site| labels[site]).collect();
+        let is_sole = |&site: &usize| {
+            cover.columns.members(site).any(|client| cover.rows.get(client).len() == 1)
+        };
+        let (sole, free): (Vec<_>, Vec<_>) = (0..cover.sites()).partition(is_sole);
+        taken.extend(sole.iter().map(|&site| labels[site]));
+        labels = free.iter().map(|&site| labels[site]).collect();
+        cover = cover.restricted(&sole, &free).0;
+        cover = Cover::unweighted(
+            essential_clients(&cover, budget).into_iter().map(|client| cover.rows.get(client)),
+            cover.sites(),
+        );
+        if cover.rows.entries() as f64 >= 0.99 * before as f64 {
+            break;
+        }
+    }
+    cover.weights.fill(1.0);
+    (cover, labels, taken)
+}
+
+/// Drops each site that the others make unnecessary, the last first.
+fn irredundant(cover: &Cover, mut sites: Vec<usize>) -> Vec<usize> {
+    let mut counts = vec![0_u32; cover.clients()];
+    sites
+        .iter()
+        .flat_map(|&site| cover.columns.members(site))
+        .for_each(|client| counts[client] += 1);
+    sites.reverse();
+    sites.retain(|&site| {
+        let needed = cover.columns.members(site).any(|client| counts[client] == 1);
+        if !needed {
+            cover.columns.members(site).for_each(|client| counts[client] -= 1);
+        }
+        needed
+    });
+    sites
+}
+
+/// The best cover and bound of the presolved relation.
+struct Tally<'a> {
+    cover: &'a Cover,
+    /// The number of sites that presolve opened.
+    taken: usize,
+    question: Question,
+    sites: Vec<usize>,
+    bound: f64,
+    budget: &'a Budget,
+}
+
+impl Tally<'_> {
+    fn goal(&self) -> Goal {
+        Goal::minimize().step(1.0).gap(self.budget.gap())
+    }
+
+    fn is_done(&self) -> bool {
+        self.bound >= self.cutoff() || self.budget.is_spent()
+    }
+
+    /// Looks for smaller covers by local search, with this much work for each.
+    fn shrink(&mut self, weighting: &mut Weighting, work: usize) {
+        while !self.is_done()
+            && let Some(sites) = weighting.seek(self.cutoff() as usize, work, self.budget)
+        {
+            self.sites = sites;
+            self.progress(self.bound);
+        }
+    }
+}
+
+impl Guide for Tally<'_> {
+    fn round(&mut self, values: &[f64]) {
+        let mut sites: Vec<_> = (0..values.len()).collect();
+        sites.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
+        // The chosen sites and one more for each missed client come first, so no more are kept.
+        let used = sites.partition_point(|&site| values[site] > 0.0);
+        sites.truncate(used);
+        let mut covered = self.cover.covered(&sites);
+        for client in 0..covered.len() {
+            if !covered[client] {
+                let site = self.cover.rows.get(client)[0] as usize;
+                self.cover.columns.members(site).for_each(|other| covered[other] = true);
+                sites.push(site);
+            }
+        }
+        let sites = irredundant(self.cover, sites);
+        if sites.len() < self.sites.len() {
+            self.sites = sites;
+        }
+    }
+
+    fn cutoff(&self) -> f64 {
+        let (found, taken) = (self.sites.len() as f64, self.taken as f64);
+        match self.question {
+            Question::Least { beside } => {
+                let fixed = taken + beside as f64;
+                self.goal().cutoff(found + fixed) - fixed
+            }
+            Question::Suffice(count) if found + taken <= count as f64 => 0.0,
+            Question::Suffice(count) => count as f64 - taken + 1e-4,
+        }
+    }
+
+    fn progress(&mut self, bound: f64) {
+        self.bound = self.bound.max(bound);
+        if let Question::Least { beside } = self.question {
+            let fixed = (self.taken + beside) as f64;
+            self.budget.report(
+                "set covering",
+                &self.goal(),
+                self.sites.len() as f64 + fixed,
+                self.bound + fixed,
+            );
+        }
+    }
+}
+
+/// The relaxation of the covering rows: each site whose clients' multipliers exceed 1 opens.
+struct Prices<'a> {
+    cover: &'a Cover,
+    gains: Vec<f64>,
+    incumbent: f64,
+}
+
+impl Relaxation for Prices<'_> {
+    fn rows(&self) -> usize {
+        self.cover.clients()
+    }
+
+    fn range(&self, _client: usize) -> (f64, f64) {
+        (0.0, 1.0)
+    }
+
+    fn incumbent(&self) -> f64 {
+        self.incumbent
+    }
+
+    fn evaluate(&mut self, multipliers: &[f64], subgradient: &mut [f64]) -> Evaluation {
+        let base = self.cover.gains(multipliers, &mut self.gains) - self.cover.constant;
+        let open: Vec<_> = (0..self.gains.len()).filter(|&site| self.gains[site] > 1.0).collect();
+        self.cover.subgradient(multipliers, &open, subgradient);
+        let profit: f64 = open.iter().map(|&site| self.gains[site] - 1.0).sum();
+        let terms = (self.rows() + self.gains.len()) as f64;
+        let error =
+            terms * f64::EPSILON * (base + self.cover.constant + self.gains.iter().sum::<f64>());
+        Evaluation::bound(base - profit - error)
+    }
+}

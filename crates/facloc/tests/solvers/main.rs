@@ -1,0 +1,8 @@
+//! Every discrete method against enumeration and against published values.
+
+mod agreement;
+mod cases;
+mod enumeration;
+
+mod reference;
+mod refusals;

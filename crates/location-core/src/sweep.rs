@@ -1,0 +1,36 @@
+//! Solving for one `p` after another.
+
+use crate::{Instance, Solution, SolveError};
+use location_control::Options;
+
+/// Calls `solve` for each of the `counts`, with the previous solution, and with options that share
+/// the time limit out. What one solve leaves unused goes to the later ones.
+///
+/// The list of solutions ends early, though never before the first, if the run is cancelled or out
+/// of time.
+///
+/// # Errors
+/// Before any solve when a count or an option is out of range, and then as `solve` does.
+pub fn sweep(
+    instance: &Instance,
+    counts: impl IntoIterator<Item = usize>,
+    options: &Options,
+    mut solve: impl FnMut(usize, &Options, Option<&Solution>) -> Result<Solution, SolveError>,
+) -> Result<Vec<Solution>, SolveError> {
+    let budget = options.start()?;
+    let range = instance.site_counts();
+    let checked = |p| SolveError::check_count(p, &range).map(|()| p);
+    let counts = counts.into_iter().map(checked).collect::<Result<Vec<_>, _>>()?;
+    let mut solutions = Vec::new();
+    for (done, &p) in counts.iter().enumerate() {
+        if done > 0 && budget.is_spent() {
+            break;
+        }
+        // Most solves end early, so each may take twice its even share.
+        let share = budget.share(2.0 / (counts.len() - done + 1) as f64).remaining();
+        let options =
+            share.map_or_else(|| options.clone(), |time| options.clone().time_limit(time));
+        solutions.push(solve(p, &options, solutions.last())?);
+    }
+    Ok(solutions)
+}

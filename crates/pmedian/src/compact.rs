@@ -1,0 +1,69 @@
+//! The compact integer program of ReVelle and Swain (1970).
+
+use crate::local_search::greedy;
+use crate::window::Window;
+use location_control::Budget;
+use location_core::SolveError;
+use location_core::view::{Costs, Incumbent};
+use location_lp::{Mip, MipOptions};
+
+/// The most assignment variables; each takes about a kilobyte in the solver.
+const MAX_PAIRS: usize = 3_000_000;
+
+pub(crate) fn solve(costs: &Costs, budget: &Budget) -> Result<Incumbent, SolveError> {
+    let mut best = Incumbent::new(costs);
+    let Some((mip, largest)) = model(costs, budget)? else { return Ok(best) };
+    // A greedy solution is the answer if the solver finds none in time.
+    let window = Window::new(costs, budget);
+    let sites = greedy(window.lists(), costs.choose(), budget);
+    best.offer(&sites, window.cost(&sites));
+    best.report("mip", budget);
+
+    let options =
+        MipOptions::new().relative_gap(if costs.radius().is_none() { budget.gap() } else { 0.0 });
+    let options =
+        options.objective_step(costs.goal().cost_step().unwrap_or(0.0)).cutoff(best.cost());
+    let solution = mip.solve(&options, budget).map_err(SolveError::solver)?;
+    if let Some(values) = solution.values() {
+        let sites: Vec<_> = (0..costs.sites().len()).filter(|&site| values[site] > 0.5).collect();
+        best.offer(&sites, window.cost(&sites));
+    }
+    best.raise(solution.bound() - 1e-9 * largest);
+    Ok(best)
+}
+
+/// The model and its largest cost, or `None` if the budget runs out first. The sites' variables
+/// come first.
+fn model(costs: &Costs, budget: &Budget) -> Result<Option<(Mip, f64)>, SolveError> {
+    let (sites, choose) = (costs.sites().len(), costs.choose());
+    let mut mip = Mip::new();
+    let opened: Vec<_> = (0..sites).map(|_| (mip.add_binary(0.0), 1.0)).collect();
+    mip.add_row(choose as f64..=choose as f64, opened);
+    let (mut found, mut largest) = (Vec::new(), 0.0_f64);
+    for client in 0..costs.clients().len() {
+        if budget.is_spent() {
+            return Ok(None);
+        }
+        // One of any `sites − choose + 1` sites is open, so no dearer one is ever used.
+        costs.cheapest(client, sites - choose + 1, &mut found);
+        SolveError::check_size(
+            "assignment variables",
+            mip.variable_count() - sites + found.len(),
+            MAX_PAIRS,
+        )?;
+        let mut shares = Vec::new();
+        for &(site, cost) in &found {
+            let share = mip.add_continuous(cost, 0.0..=1.0);
+            mip.add_row(..=0.0, [(share, 1.0), (site as usize, -1.0)]);
+            shares.push((share, 1.0));
+            largest = largest.max(cost);
+        }
+        let ceiling = costs.ceiling(client);
+        if ceiling < costs.penalty() && found.len() <= sites - choose {
+            shares.push((mip.add_continuous(ceiling, 0.0..=1.0), 1.0));
+            largest = largest.max(ceiling);
+        }
+        mip.add_row(1.0..=1.0, shares);
+    }
+    Ok(Some((mip, largest)))
+}

@@ -1,0 +1,271 @@
+//! The tree.
+
+use crate::branching::{Branch, History};
+use crate::cuts::separate;
+use crate::relaxation::{Decisions, Point, Relaxation, TOLERANCE};
+use crate::{Error, Program};
+use location_control::Budget;
+
+/// Above this many bytes of waiting nodes, the newest is explored first and not the weakest.
+const MEMORY: usize = 500_000_000;
+
+/// When to stop cutting at a node.
+struct Cutting {
+    rounds: usize,
+    /// A round stalls when it closes less than this share of the gap.
+    least_gain: f64,
+    stalls: usize,
+    /// The number of solves after which an idle cut is dropped.
+    idle: usize,
+}
+
+const AT_ROOT: Cutting = Cutting { rounds: 50, least_gain: 0.02, stalls: 2, idle: 2 };
+const IN_TREE: Cutting = Cutting { rounds: 2, least_gain: 0.2, stalls: 0, idle: 10 };
+
+/// The caller's side of a [`Search`]: it keeps the best solution.
+///
+/// A solution's true cost may exceed its cost in the [`Program`], but never fall short of it.
+pub trait Guide {
+    /// Looks for solutions near these values of the items, each from 0 to 1. If all are whole, the
+    /// solution that they describe must be considered: the search does not return to it.
+    fn round(&mut self, values: &[f64]);
+
+    /// The cost from which a solution is not worth finding. It must never rise.
+    fn cutoff(&self) -> f64;
+
+    /// Hears a lower bound on every solution, never above the cutoff.
+    fn progress(&mut self, _bound: f64) {}
+}
+
+#[derive(Debug)]
+struct Node {
+    decisions: Decisions,
+    bound: f64,
+    /// The item last branched on, its value before, and the bound before.
+    origin: Option<(usize, f64, f64)>,
+}
+
+/// Branch-and-cut on a [`Program`], on one thread. The [crate's front page](crate) has an example.
+///
+/// It dives from the node of weakest bound, fixes items by reduced cost, and branches by
+/// reliability. The result does not depend on timing.
+#[derive(Debug)]
+pub struct Search<'a> {
+    relaxation: Relaxation<'a>,
+    history: History,
+    /// The last one is explored next while `diving`.
+    waiting: Vec<Node>,
+    diving: bool,
+    /// The first node's solution, whose reduced costs hold everywhere.
+    root: Option<Point>,
+    cutoff: f64,
+    nodes: usize,
+}
+
+impl<'a> Search<'a> {
+    /// Prepares a search.
+    ///
+    /// # Errors
+    /// When a cost or weight is not finite, or the LP solver is missing.
+    pub fn new(program: &'a Program) -> Result<Self, Error> {
+        let root =
+            Node { decisions: vec![None; program.items()], bound: f64::NEG_INFINITY, origin: None };
+        Ok(Self {
+            relaxation: Relaxation::new(program)?,
+            history: History::new(program.items()),
+            waiting: vec![root],
+            diving: false,
+            root: None,
+            cutoff: f64::INFINITY,
+            nodes: 0,
+        })
+    }
+
+    /// Searches until the tree is closed, the budget is spent, or a node ends after `work` more has
+    /// been done. It can be called again to go on. Work is counted in rows times simplex
+    /// iterations, of which a second holds some tens of millions.
+    ///
+    /// # Errors
+    /// When the LP solver breaks down. The bound stays valid.
+    pub fn run(
+        &mut self,
+        guide: &mut impl Guide,
+        work: usize,
+        budget: &Budget,
+    ) -> Result<(), Error> {
+        let end = self.relaxation.work.saturating_add(work);
+        while self.relaxation.work < end
+            && !budget.is_spent()
+            && let Some(mut node) = self.next(guide)
+        {
+            match self.explore(&mut node, guide, budget) {
+                Ok(children) => {
+                    self.diving = !children.is_empty();
+                    self.waiting.extend(children);
+                }
+                Err(error) => {
+                    self.waiting.push(node);
+                    return Err(error);
+                }
+            }
+            self.cutoff = guide.cutoff();
+            guide.progress(self.bound());
+        }
+        Ok(())
+    }
+
+    /// Whether nothing below the guide's cutoff is left.
+    pub fn is_closed(&self) -> bool {
+        self.waiting.iter().all(|node| node.bound >= self.cutoff)
+    }
+
+    /// A lower bound on the true cost of every solution.
+    pub fn bound(&self) -> f64 {
+        self.waiting.iter().map(|node| node.bound).fold(self.cutoff, f64::min)
+    }
+
+    fn next(&mut self, guide: &impl Guide) -> Option<Node> {
+        self.cutoff = guide.cutoff();
+        self.waiting.retain(|node| node.bound < self.cutoff);
+        if self.diving || self.waiting.len() * self.relaxation.program.items() > MEMORY {
+            return self.waiting.pop();
+        }
+        let by_bound =
+            |a: &usize, b: &usize| self.waiting[*a].bound.total_cmp(&self.waiting[*b].bound);
+        let weakest = (0..self.waiting.len()).rev().min_by(by_bound)?;
+        Some(self.waiting.remove(weakest))
+    }
+
+    /// Bounds a node, and returns what is left of it, the more promising child last.
+    fn explore(
+        &mut self,
+        node: &mut Node,
+        guide: &mut impl Guide,
+        budget: &Budget,
+    ) -> Result<Vec<Node>, Error> {
+        if let Some(root) = &self.root {
+            fix(&mut node.decisions, root, guide.cutoff());
+        }
+        if !self.is_open(&node.decisions, guide) {
+            return Ok(Vec::new());
+        }
+        self.nodes += 1;
+        for (item, &decision) in node.decisions.iter().enumerate() {
+            self.relaxation.decide(item, decision)?;
+        }
+        let point = self.tighten(node, guide, budget)?;
+        if node.bound >= guide.cutoff() {
+            return Ok(Vec::new());
+        }
+        if self.nodes == 1 {
+            self.root = Some(point.clone());
+        }
+        fix(&mut node.decisions, &point, guide.cutoff());
+        let undecided = || (0..node.decisions.len()).filter(|&item| node.decisions[item].is_none());
+        let fractional =
+            undecided().filter(|&item| (TOLERANCE..1.0 - TOLERANCE).contains(&point.values[item]));
+        let branch = self.history.choose(
+            &mut self.relaxation,
+            &point,
+            fractional.collect(),
+            guide.cutoff(),
+            budget,
+        )?;
+        // A whole solution may cost more than the program says, and then the search must go on.
+        let fallback = || {
+            let item = undecided().max_by(|&a, &b| point.values[a].total_cmp(&point.values[b]))?;
+            Some(Branch { item, bounds: [node.bound; 2] })
+        };
+        let Some(Branch { item, bounds }) = branch.or_else(fallback) else {
+            self.is_open(&node.decisions, guide);
+            return Ok(Vec::new());
+        };
+        let up_first = point.values[item] >= 0.3;
+        let child = |chosen: bool| {
+            let mut decisions = node.decisions.clone();
+            decisions[item] = Some(chosen);
+            let origin = Some((item, point.values[item], point.bound));
+            Node { decisions, bound: bounds[usize::from(chosen)].max(node.bound), origin }
+        };
+        Ok([!up_first, up_first]
+            .into_iter()
+            .map(child)
+            .filter(|child| child.bound < guide.cutoff())
+            .collect())
+    }
+
+    /// Whether the decisions leave a choice. If they leave one solution, the guide gets it.
+    fn is_open(&self, decisions: &Decisions, guide: &mut impl Guide) -> bool {
+        let number = |decision| decisions.iter().filter(|&&made| made == decision).count();
+        let (chosen, free) = (number(Some(true)), number(None));
+        let rest = match self.relaxation.program.count {
+            None if free == 0 => false,
+            Some(count) if count == chosen => false,
+            Some(count) if count == chosen + free => true,
+            count => return count.is_none_or(|count| (chosen..chosen + free).contains(&count)),
+        };
+        guide.round(
+            &decisions.iter().map(|made| f64::from(made.unwrap_or(rest))).collect::<Vec<_>>(),
+        );
+        false
+    }
+
+    /// Solves a node's LP, adding sets and then cuts while they pay.
+    fn tighten(
+        &mut self,
+        node: &mut Node,
+        guide: &mut impl Guide,
+        budget: &Budget,
+    ) -> Result<Point, Error> {
+        let (program, is_root) = (self.relaxation.program, self.nodes == 1);
+        let rules = if is_root { AT_ROOT } else { IN_TREE };
+        let (mut rounds, mut stalls, mut before) = (0, 0, f64::NEG_INFINITY);
+        loop {
+            let point = self.relaxation.solve(budget)?;
+            node.bound = node.bound.max(point.bound);
+            if let Some((item, value, bound)) = node.origin.take() {
+                self.history.record(
+                    item,
+                    node.decisions[item] == Some(true),
+                    value,
+                    point.bound - bound,
+                );
+            }
+            if is_root {
+                guide.progress(node.bound.min(guide.cutoff()));
+            }
+            if node.bound >= guide.cutoff() || !point.is_optimal {
+                return Ok(point);
+            }
+            if self.relaxation.admit_violated(&point)? {
+                continue;
+            }
+            let snap = |value: &f64| {
+                if (value - value.round()).abs() <= TOLERANCE { value.round() } else { *value }
+                    .clamp(0.0, 1.0)
+            };
+            guide.round(&point.values[..program.items()].iter().map(snap).collect::<Vec<_>>());
+            let left = guide.cutoff() - point.bound;
+            stalls += usize::from(point.bound - before < rules.least_gain * left);
+            if left <= 0.0 || stalls > rules.stalls || rounds >= rules.rounds {
+                return Ok(point);
+            }
+            let cuts = separate(program, &point.values, self.relaxation.tight_sets(&point), budget);
+            if cuts.is_empty() {
+                return Ok(point);
+            }
+            self.relaxation.drop_idle_cuts(rules.idle)?;
+            self.relaxation.add_cuts(cuts)?;
+            (rounds, before) = (rounds + 1, point.bound);
+        }
+    }
+}
+
+/// Decides the undecided items whose other side lies at or beyond the cutoff.
+fn fix(decisions: &mut Decisions, point: &Point, cutoff: f64) {
+    for (decision, &cost) in decisions.iter_mut().zip(&point.reduced_costs) {
+        if decision.is_none() && point.bound + cost.abs() >= cutoff {
+            *decision = Some(cost < 0.0);
+        }
+    }
+}
