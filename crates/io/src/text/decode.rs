@@ -1,0 +1,77 @@
+//! Bytes to text with `\n` line ends.
+
+use crate::error::{ErrorKind, ReadError, Result, quoted};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+const MAX_BYTES: u64 = 4 << 30;
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let failed = |error| ReadError::new(ErrorKind::Io, path, format!("cannot be read: {error}"));
+    let too_large = || ReadError::new(ErrorKind::TooLarge, path, "is above the limit of 4 GiB");
+    let file = File::open(path).map_err(failed)?;
+    let size = file.metadata().map_err(failed)?.len();
+    if size > MAX_BYTES {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(size as usize);
+    let read = file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    if read as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// The text, and whether its code page was assumed.
+///
+/// A byte-order mark decides first, then the `label`, then the pattern of UTF-16. What is left is
+/// UTF-8 if it can be, else Windows-1252.
+pub(crate) fn decode(path: &Path, bytes: &[u8], label: Option<&str>) -> Result<(String, bool)> {
+    let fault = |message: String| ReadError::new(ErrorKind::Encoding, path, message);
+    let named = label.map(|label| {
+        let known = Encoding::for_label_no_replacement(label.as_bytes());
+        known.ok_or_else(|| fault(format!("--encoding {} is not known", quoted(label))))
+    });
+    let named = named.transpose()?;
+    if bytes.starts_with(b"\x1f\x8b") {
+        return Err(fault("is compressed; unpack it first".into()));
+    }
+    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return Err(fault("is an old or encrypted workbook; save it as xlsx or CSV".into()));
+    }
+    let (marked, bytes) = match Encoding::for_bom(bytes) {
+        Some((encoding, length)) => (Some(encoding), &bytes[length..]),
+        None => (None, bytes),
+    };
+    let known = marked.or(named).or_else(|| unmarked_utf16(bytes));
+    let assumed = known.is_none() && std::str::from_utf8(bytes).is_err();
+    let encoding = known.unwrap_or(if assumed { WINDOWS_1252 } else { UTF_8 });
+    let (text, malformed) = encoding.decode_without_bom_handling(bytes);
+    let mut text = text.trim_end_matches(['\0', '\x1a']).to_owned();
+    if text.contains('\r') {
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if text.contains('\0') {
+        return Err(fault("is not text in UTF-8, UTF-16 or a Windows code page".into()));
+    }
+    if malformed {
+        let line = text.split('\u{fffd}').next().unwrap_or("").matches('\n').count() + 1;
+        let message = format!("is not {} text; name its encoding with --encoding", encoding.name());
+        return Err(fault(message).at("line", line, None));
+    }
+    if !text.is_ascii() {
+        // Files that were joined end to end have byte-order marks inside.
+        text = text.replace(['\u{feff}', '\u{200b}'], "").replace(['\u{85}', '\u{2028}'], "\n");
+    }
+    Ok((text, assumed))
+}
+
+/// Digits and separators leave every other byte of UTF-16 zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(1024)];
+    let zeros = |first| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > head.len() / 8 + 4 * even => Some(UTF_16LE),
+        (even, odd) if even > head.len() / 8 + 4 * odd => Some(UTF_16BE),
+        _ => None,
+    }
+}
