@@ -9,8 +9,8 @@ pub enum ColGenError {
     /// The model's ceiling is not a number.
     #[error("the ceiling on a solution's cost is not a number")]
     Ceiling,
-    /// A row's bounds, shortfall cost or penalty are out of range.
-    #[error("row {0} needs bounds in order, a shortfall cost of at least 0 and a positive penalty")]
+    /// A row's bounds, shortfall cost, penalty or trust radius are out of range.
+    #[error("row {0} needs ordered bounds, no negative shortfall cost, and a positive penalty and radius")]
     Row(usize),
     /// A block does not exist, or its least count is above its largest.
     #[error("block {0} does not exist, or its least count is above its largest")]

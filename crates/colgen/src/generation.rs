@@ -174,6 +174,7 @@ impl ColGen {
             error: None,
         };
         self.stabilization.reset();
+        oracle.master.relax_penalties();
         if !start.duals.is_empty() {
             oracle.price(&start.duals, Keep::All);
         }
@@ -199,7 +200,7 @@ impl ColGen {
                 harvest.columns.truncate(self.max_columns);
             }
             counts.generated += oracle.master.add(harvest.columns.into_iter().map(|c| c.1))?;
-            let Some(optimum) = oracle.master.solve(oracle.budget)? else {
+            let Some(optimum) = oracle.master.solve(&oracle.centre.0, oracle.budget)? else {
                 return Ok(verdict(oracle)?.unwrap_or(Ending::Stalled));
             };
             let unmoved = optimum.duals == oracle.optimum.duals
@@ -208,6 +209,7 @@ impl ColGen {
             oracle.optimum = optimum;
             counts.solves += 1;
 
+            let known = oracle.centre.1;
             self.separate(oracle, idle);
             guessed = if oracle.round.priced_exactly { 0 } else { guessed + 1 };
             let flow = oracle.pricing.inspect(&counts.snapshot(oracle), oracle.master);
@@ -221,7 +223,7 @@ impl ColGen {
                     return Ok(rest(oracle));
                 }
                 (idle, removed_at) = (0, f64::INFINITY);
-            } else if value < removed_at - 1e-9 * value.abs() {
+            } else if (removed_at - value).max(oracle.centre.1 - known) > 1e-9 * value.abs() {
                 oracle.master.remove(self.removal)?;
                 removed_at = value;
             }

@@ -11,12 +11,13 @@ pub struct Row {
     pub(crate) upper: f64,
     pub(crate) shortfall: f64,
     pub(crate) penalty: Option<f64>,
+    pub(crate) trust: Option<f64>,
 }
 
 impl Row {
     /// The columns supply from `lower` to `upper`, either of which may be infinite.
     pub fn between(lower: f64, upper: f64) -> Self {
-        Self { lower, upper, shortfall: f64::INFINITY, penalty: None }
+        Self { lower, upper, shortfall: f64::INFINITY, penalty: None, trust: None }
     }
 
     /// The columns supply at least `demand`.
@@ -48,11 +49,20 @@ impl Row {
         self
     }
 
+    /// Keeps the row's dual within `radius` of the duals of the best bound, once there are any: the
+    /// Boxstep method of Marsten, Hogan and Blankenship (1975). The region moves with those duals
+    /// and widens whenever it holds the master back, so any positive radius is correct. It pays
+    /// most when a run [starts](crate::Start::duals) near the optimal duals and columns are dense.
+    pub fn trust(mut self, radius: f64) -> Self {
+        self.trust = Some(radius);
+        self
+    }
+
     pub(crate) fn check(&self, index: usize) -> Result<(), ColGenError> {
         let ordered = self.lower <= self.upper
             && self.lower < f64::INFINITY
             && self.upper > f64::NEG_INFINITY;
-        let priced = self.penalty.is_none_or(|cost| cost > 0.0 && cost.is_finite());
+        let priced = self.penalty.iter().chain(&self.trust).all(|x| *x > 0.0 && x.is_finite());
         (ordered && priced && self.shortfall >= 0.0).then_some(()).ok_or(ColGenError::Row(index))
     }
 

@@ -69,6 +69,9 @@ fn random_case(seed: u64, scale: f64) -> (Model, Listed, f64) {
             lp.add_columns(Columns::new().push(cost, 0.0.., [(row, 1.0)])).unwrap();
             stated = stated.shortfall(cost);
         }
+        if rng.random_bool(0.3) {
+            stated = stated.trust(0.1 * scale);
+        }
         model =
             model.rows([if rng.random_bool(0.3) { stated.penalty(0.01 * scale) } else { stated }]);
     }

@@ -39,5 +39,5 @@ mod weighting;
 pub use lscp::Lscp;
 pub use method::Method;
 pub use pcenter::PCenter;
-pub use pmedian::Interchange;
+pub use pmedian::{Interchange, Stabilization};
 pub use problem::Mclp;

@@ -17,6 +17,11 @@ location_control::methods! {
         /// [`pmedian::Method::LagrangeanSurrogate`] on Hillsman's costs: the method of Lorena and
         /// Pereira (2002).
         LagrangeanSurrogate = "lagrangean-surrogate",
+        /// [`pmedian::Method::ColGen`] on Hillsman's costs: the method of Pereira, Lorena and Senne
+        /// (2007), which gives the LP bound.
+        ColGen = "colgen",
+        /// [`pmedian::Method::BranchAndPrice`] on Hillsman's costs; exact.
+        BranchAndPrice = "branch-and-price",
         /// The compact integer program of Church and ReVelle (1974), handed to the MIP solver of
         /// the LP layer. The bound is the solver's, less a billionth of the largest weight for its
         /// tolerances.

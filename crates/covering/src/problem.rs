@@ -2,7 +2,7 @@
 
 use crate::cover::Cover;
 use crate::kernel::Kernel;
-use crate::{Interchange, Method, auto, compact};
+use crate::{Interchange, Method, Stabilization, auto, compact};
 use location_control::{Budget, Options};
 use location_core::view::{Costs, Incumbent, sweep};
 use location_core::{Instance, Solution, SolveError};
@@ -53,6 +53,13 @@ impl<'a> Mclp<'a> {
     /// The scope of the cluster interchange in the two Lagrangean methods.
     pub fn interchange(mut self, scope: Interchange) -> Self {
         self.hillsman = self.hillsman.interchange(scope);
+        self
+    }
+
+    /// Where column generation and branch-and-price look for columns; the default is
+    /// [`Stabilization::Smoothing`]. Their finer settings are on [`PMedian::hillsman`].
+    pub fn stabilization(mut self, stabilization: Stabilization) -> Self {
+        self.hillsman = self.hillsman.stabilization(stabilization);
         self
     }
 
@@ -116,6 +123,8 @@ impl<'a> Mclp<'a> {
             Method::LocalSearch => through(pmedian::Method::LocalSearch),
             Method::Lagrangean => through(pmedian::Method::Lagrangean),
             Method::LagrangeanSurrogate => through(pmedian::Method::LagrangeanSurrogate),
+            Method::ColGen => through(pmedian::Method::ColGen),
+            Method::BranchAndPrice => through(pmedian::Method::BranchAndPrice),
             Method::Mip => self.directly(p, options, |costs, best, budget| {
                 Cover::new(costs, budget)?
                     .map_or(Ok(()), |cover| compact::solve(&cover, best, budget))

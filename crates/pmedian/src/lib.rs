@@ -17,6 +17,7 @@
 //! ```
 
 mod auto;
+mod columns;
 mod compact;
 mod cutting;
 mod feasibility;
@@ -33,6 +34,8 @@ mod root;
 mod swap;
 mod window;
 
+pub use colgen::Iteration;
+pub use columns::Stabilization;
 pub use interchange::Interchange;
 pub use method::Method;
 pub use problem::PMedian;

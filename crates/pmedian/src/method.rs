@@ -30,6 +30,31 @@ location_control::methods! {
         /// that cost less than usual get the interchange too. A gap below 1 ends the run only if all
         /// costs are whole numbers.
         LagrangeanSurrogate = "lagrangean-surrogate",
+        /// The column generation of Pereira, Lorena and Senne (2007), which gives the LP bound.
+        ///
+        /// A column is a cluster: a site and the clients that it serves. The master covers every
+        /// client with `p` clusters. Pricing gives each site the clients whose dual is at least
+        /// their cost, at the duals that the [`Stabilization`](crate::Stabilization) chooses. The
+        /// bound is the sum of the duals and of the `p` least prices, which is valid at any duals;
+        /// the master's value is never used as one. The run ends when the two meet or the bound
+        /// proves the solution, which comes from swap descent and from rounding the master.
+        ///
+        /// It departs from the paper in three ways. A client may stay out of every cluster and pay
+        /// its dearest cost, which caps its dual and removes the degeneracy of Hillsman's costs.
+        /// The duals are [seeded](crate::PMedian::seed_duals) unless that is turned off. A gap
+        /// below 1 ends the run only if all costs are whole numbers.
+        ColGen = "colgen",
+        /// The exact method of Senne, Lorena and Pereira (2005): [`ColGen`](Self::ColGen) at every
+        /// node of a tree.
+        ///
+        /// It branches on two clients, who share a cluster in one child and do not in the other,
+        /// and prices exactly under those decisions. The bound is the least over the leaves.
+        ///
+        /// It departs from the paper in three ways. Only fractional pairs are candidates. It opens
+        /// or closes a site instead when there is no such pair, when clusters average more than 15
+        /// clients, and under Hillsman's edit. The node of least bound goes first, not the deepest,
+        /// so that a stopped run has a good bound.
+        BranchAndPrice = "branch-and-price",
         /// The compact integer program of ReVelle and Swain (1970), handed to the MIP solver of the
         /// LP layer. It takes up to three million pairs of a client and a site. The bound is the
         /// solver's, less a billionth of the largest cost for its tolerances.

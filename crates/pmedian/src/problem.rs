@@ -1,6 +1,6 @@
 //! Stating a problem and handing it to a method.
 
-use crate::{Interchange, Method, auto, compact, feasibility, lagrangean, local_search};
+use crate::{Interchange, Iteration, Method, Stabilization, columns, auto, compact, feasibility, lagrangean, local_search};
 use location_control::{Budget, Options};
 use location_core::view::{Costs, Incumbent, sweep};
 use location_core::{Instance, Solution, SolveError};
@@ -29,6 +29,7 @@ pub struct PMedian<'a> {
     radius: Option<f64>,
     method: Method,
     interchange: Interchange,
+    columns: columns::Settings,
     options: Options,
 }
 
@@ -41,6 +42,7 @@ impl<'a> PMedian<'a> {
             radius: None,
             method: Method::default(),
             interchange: Interchange::default(),
+            columns: columns::Settings::new(),
             options: Options::new(),
         }
     }
@@ -61,6 +63,29 @@ impl<'a> PMedian<'a> {
     /// The scope of the cluster interchange in the two Lagrangean methods.
     pub fn interchange(mut self, scope: Interchange) -> Self {
         self.interchange = scope;
+        self
+    }
+
+    /// Where column generation and branch-and-price look for columns; the default is
+    /// [`Stabilization::Smoothing`].
+    pub fn stabilization(mut self, stabilization: Stabilization) -> Self {
+        self.columns.stabilization = stabilization;
+        self
+    }
+
+    /// Whether column generation and branch-and-price start from the multipliers and the bound of
+    /// a volume ascent, keep their duals near the best ones, and remove columns by age. That is the
+    /// default. Otherwise they start, as the papers do, from the clusters of random sites, and
+    /// remove columns whose reduced cost is above the mean of those.
+    pub fn seed_duals(mut self, seed: bool) -> Self {
+        self.columns.seed_duals = seed;
+        self
+    }
+
+    /// Shows each iteration of column generation, at every node, to `trace`. Its values are costs:
+    /// uncovered weight under Hillsman's edit.
+    pub fn trace(mut self, trace: impl Fn(&Iteration) + Send + Sync + 'static) -> Self {
+        self.columns.trace = Some(std::sync::Arc::new(trace));
         self
     }
 
@@ -131,6 +156,8 @@ impl<'a> PMedian<'a> {
             Method::LocalSearch => Ok(local_search::solve(costs, budget)),
             Method::Lagrangean => lagrangean::solve(costs, false, self.interchange, budget),
             Method::LagrangeanSurrogate => lagrangean::solve(costs, true, self.interchange, budget),
+            Method::ColGen => columns::solve(costs, &self.columns, false, budget),
+            Method::BranchAndPrice => columns::solve(costs, &self.columns, true, budget),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Columns that make up for what the real ones cannot supply.
+//! Columns that make up for what the real ones cannot supply, and so confine the duals.
 
 use super::{Kind, Master, Slot};
 use crate::{ColGenError, Row};
@@ -12,11 +12,13 @@ const LARGEST_FACTOR: f64 = 1e12;
 /// The LP solvers meet a row to about this.
 const FEASIBILITY: f64 = 1e-7;
 
-/// The slack of one row of the LP. It costs the row's penalty times `factor`, and becomes a real
-/// column once that reaches the row's shortfall cost.
-#[derive(Debug)]
+/// A column with a single entry, `sign`, in one row of the LP. Its cost caps `sign × dual`. It is a
+/// real column once that cap is one that the row itself implies.
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Artificial {
     pub(super) row: usize,
+    sign: f64,
+    /// What the row's penalty, or its trust region, has been multiplied by.
     factor: f64,
     cost: f64,
     is_real: bool,
@@ -31,32 +33,26 @@ impl<D> Master<D> {
         }
     }
 
-    /// Gives a slack to each of these rows of the LP that might need one.
+    /// Gives artificial columns to each of these rows of the LP that might need them.
     pub(super) fn add_artificials(&mut self, rows: Range<usize>) -> Result<(), ColGenError> {
         let mut batch = Columns::new();
         for row in rows {
-            let Row { lower, upper, shortfall, .. } = self.lp_row(row);
-            let mut push = |sign: f64, is_real: bool| {
-                batch.push(0.0, 0.0.., [(row, sign)]);
-                let factor = if is_real { f64::INFINITY } else { 1.0 };
-                let artificial = Artificial { row, factor, cost: 0.0, is_real };
-                self.slots.push(Slot::new(Kind::Artificial(artificial)));
-            };
-            if lower > 0.0 || row < self.blocks.len() {
-                push(1.0, false);
-            } else if shortfall.is_finite() {
-                push(1.0, true);
-            }
-            if upper < 0.0 {
-                push(-1.0, false);
+            let Row { lower, upper, shortfall, trust, .. } = self.lp_row(row);
+            let short = lower > 0.0 || shortfall.is_finite() || row < self.blocks.len();
+            for (sign, needed) in [(1.0, short), (-1.0, upper < 0.0)] {
+                if needed || trust.is_some() {
+                    batch.push(0.0, 0.0.., [(row, sign)]);
+                    let slack = Artificial { row, sign, factor: 1.0, cost: 0.0, is_real: false };
+                    self.slots.push(Slot::new(Kind::Artificial(slack)));
+                }
             }
         }
         self.lp.add_columns(&batch)?;
         Ok(())
     }
 
-    /// Brings the costs of the slacks in the LP up to date.
-    pub(super) fn price_artificials(&mut self) -> Result<(), ColGenError> {
+    /// Brings the costs of the artificial columns up to date, with trust regions around `centre`.
+    pub(super) fn price_artificials(&mut self, centre: &[f64]) -> Result<(), ColGenError> {
         let usual = self.penalty.unwrap_or_else(|| {
             let dearest = self.columns().fold(0.0, |most, column| column.cost().abs().max(most));
             let share = self.ceiling.abs() / self.rows.len().max(1) as f64;
@@ -64,19 +60,20 @@ impl<D> Master<D> {
         });
         self.penalty = Some(usual);
         for at in 0..self.slots.len() {
-            let Kind::Artificial(Artificial { row, .. }) = self.slots[at].kind else { continue };
-            let row = self.lp_row(row);
-            if let Kind::Artificial(slack) = &mut self.slots[at].kind {
-                let mut cost = row.penalty.unwrap_or(usual) * slack.factor;
-                // A row that zero exceeds has an artificial column for its excess, not its shortfall.
-                if row.upper >= 0.0 || slack.factor.is_infinite() {
-                    slack.is_real = cost >= row.shortfall;
-                    cost = cost.min(row.shortfall);
-                }
-                if std::mem::replace(&mut slack.cost, cost) != cost {
-                    self.lp.set_cost(at, cost)?;
-                }
+            let Kind::Artificial(slack) = self.slots[at].kind else { continue };
+            let row = self.lp_row(slack.row);
+            let middle = slack.row.checked_sub(self.blocks.len()).and_then(|row| centre.get(row));
+            let cap = match row.trust.zip(middle) {
+                Some((radius, middle)) => slack.sign * middle + radius * slack.factor,
+                None => row.penalty.unwrap_or(usual) * slack.factor,
+            };
+            let implied = row.project(slack.sign * f64::INFINITY).abs();
+            let cost = cap.min(implied);
+            if cost != slack.cost {
+                self.lp.set_cost(at, cost)?;
             }
+            self.slots[at].kind =
+                Kind::Artificial(Artificial { cost, is_real: cap >= implied, ..slack });
         }
         Ok(())
     }
@@ -101,13 +98,11 @@ impl<D> Master<D> {
         raised
     }
 
-    /// Takes back the high penalties that an infeasible restriction leaves behind.
-    pub(super) fn relax_penalties(&mut self) {
+    /// Takes back most of the rise in the penalties, which an infeasible run leaves very high.
+    pub(crate) fn relax_penalties(&mut self) {
         for slot in &mut self.slots {
-            if let Kind::Artificial(slack) = &mut slot.kind
-                && slack.factor.is_finite()
-            {
-                slack.factor = slack.factor.min(GROWTH * GROWTH);
+            if let Kind::Artificial(slack) = &mut slot.kind {
+                slack.factor = slack.factor.min(GROWTH);
             }
         }
     }

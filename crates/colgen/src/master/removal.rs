@@ -7,14 +7,14 @@ use crate::ColGenError;
 const RESERVE: usize = 20_000;
 
 /// Which columns leave the master. Those in the basis never do, and nothing is removed until the
-/// master's value has fallen since the last removal, so a run cannot cycle.
+/// master's value has fallen or the bound has risen, so a run cannot cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Removal {
     /// None.
     Never,
     /// Once there are more than this many columns, those whose reduced cost is above the mean of the
-    /// first columns at the first solve: the rule of Senne and Lorena (2001).
+    /// first columns at the first solve: the rule of Pereira, Lorena and Senne (2007).
     MeanReducedCost(usize),
     /// Once there are more columns than twice the rows, those whose reduced cost has been positive
     /// in this many solves in a row.

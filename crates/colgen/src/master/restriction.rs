@@ -24,7 +24,6 @@ impl<D> Master<D> {
             self.algorithm = Algorithm::Dual;
         }
         self.refill_pool();
-        self.relax_penalties();
         let returning = self.reserve.extract_if(.., |column| admits(column)).collect();
         self.insert(returning).map(drop)
     }

@@ -1,0 +1,88 @@
+//! Column generation and branch-and-price on the set covering model with a cardinality row.
+//!
+//! A column is a cluster: a site and the clients that it serves. A client that no cluster holds
+//! pays its ceiling.
+
+mod branching;
+mod first;
+mod pricing;
+mod settings;
+
+pub(crate) use settings::Settings;
+pub use settings::Stabilization;
+
+use crate::local_search::greedy;
+use crate::root;
+use crate::window::Window;
+use bnp::Tree;
+use colgen::{Block, ColGenError, Master, Model, Row, Start};
+use location_control::Budget;
+use location_core::SolveError;
+use location_core::view::{Costs, Incumbent};
+use pricing::Medians;
+
+/// A dual's first cap, and its trust radius when it is seeded, as shares of the client's scale.
+const PENALTY: f64 = 0.2;
+const TRUST: f64 = 0.02;
+
+/// Solves the root, and with `branch` the whole tree.
+pub(crate) fn solve(
+    costs: &Costs,
+    settings: &Settings,
+    branch: bool,
+    budget: &Budget,
+) -> Result<Incumbent, SolveError> {
+    let mut window = Window::new(costs, budget);
+    let mut best = Incumbent::new(costs);
+    window.polish(greedy(window.lists(), costs.choose(), budget), &mut best, budget);
+    let is_over = |best: &Incumbent| best.is_proven() || budget.is_spent();
+    let mut duals = Vec::new();
+    if settings.seed_duals && !is_over(&best) {
+        duals = root::ascend(&mut window, &mut best, budget)?.0;
+    }
+    if is_over(&best) {
+        return Ok(best);
+    }
+    let mut medians = Medians::new(window, best, settings, budget);
+    generate(&mut medians, duals, branch).map_err(SolveError::solver)?;
+    Ok(medians.best)
+}
+
+fn generate(medians: &mut Medians, duals: Vec<f64>, branch: bool) -> Result<(), ColGenError> {
+    let (window, budget) = (&medians.window, medians.budget);
+    let mut master = Master::new(model(window, !duals.is_empty()))?;
+    master.add(first::clusters(window, medians.best.sites()))?;
+    if duals.is_empty() {
+        master.add(first::random_clusters(window, budget))?;
+    }
+    let (colgen, goal) = (medians.settings.engine(window.lists()), window.costs.goal());
+    let bound = if branch {
+        Tree::new(colgen, goal).duals(duals).search(&mut master, medians, budget)?.bound()
+    } else {
+        let start = Start::new().duals(duals).bound(medians.best.bound());
+        let bound = colgen.goal(goal).run(&mut master, medians, start, budget)?.bound();
+        medians.round_support(&master.support());
+        bound
+    };
+    medians.best.raise(bound);
+    Ok(())
+}
+
+/// A covering row for each client, and one block of `p` clusters with a part for each site.
+fn model(window: &Window, seeded: bool) -> Model {
+    let (costs, lists) = (window.costs, window.lists());
+    let row = |client: usize| {
+        let (ceiling, scale) = (costs.ceiling(client), lists.scales[client]);
+        let row = Row::covering(1.0);
+        let row = match costs.radius() {
+            // Each site has one cluster worth having, so the duals need no restraint.
+            Some(_) => row.penalty(ceiling),
+            None if seeded => row.penalty(scale).trust((TRUST * scale).max(f64::MIN_POSITIVE)),
+            None => row.penalty((PENALTY * scale).max(f64::MIN_POSITIVE)),
+        };
+        if ceiling < costs.penalty() { row.shortfall(ceiling) } else { row }
+    };
+    Model::new(0.75 * costs.penalty())
+        .rows((0..lists.clients()).map(row))
+        .block(Block::exactly(costs.choose()).parts(lists.sites()))
+}
