@@ -10,7 +10,9 @@ pub enum ColGenError {
     #[error("the ceiling on a solution's cost is not a number")]
     Ceiling,
     /// A row's bounds, shortfall cost, penalty or trust radius are out of range.
-    #[error("row {0} needs ordered bounds, no negative shortfall cost, and a positive penalty and radius")]
+    #[error(
+        "row {0} needs ordered bounds, no negative shortfall cost, and a positive penalty and radius"
+    )]
     Row(usize),
     /// A block does not exist, or its least count is above its largest.
     #[error("block {0} does not exist, or its least count is above its largest")]

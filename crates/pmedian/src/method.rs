@@ -51,9 +51,9 @@ location_control::methods! {
         /// and prices exactly under those decisions. The bound is the least over the leaves.
         ///
         /// It departs from the paper in three ways. Only fractional pairs are candidates. It opens
-        /// or closes a site instead when there is no such pair, when clusters average more than 15
-        /// clients, and under Hillsman's edit. The node of least bound goes first, not the deepest,
-        /// so that a stopped run has a good bound.
+        /// or closes a site instead where pairs are weak: below the third level, when clusters
+        /// average more than 15 clients, and under Hillsman's edit. The node of least bound goes
+        /// first, not the deepest, so that a stopped run has a good bound.
         BranchAndPrice = "branch-and-price",
         /// The compact integer program of ReVelle and Swain (1970), handed to the MIP solver of the
         /// LP layer. It takes up to three million pairs of a client and a site. The bound is the

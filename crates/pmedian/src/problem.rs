@@ -1,6 +1,9 @@
 //! Stating a problem and handing it to a method.
 
-use crate::{Interchange, Iteration, Method, Stabilization, columns, auto, compact, feasibility, lagrangean, local_search};
+use crate::{
+    Interchange, Iteration, Method, Stabilization, auto, columns, compact, feasibility, lagrangean,
+    local_search,
+};
 use location_control::{Budget, Options};
 use location_core::view::{Costs, Incumbent, sweep};
 use location_core::{Instance, Solution, SolveError};

@@ -208,7 +208,11 @@ impl<D> Master<D> {
     }
 
     /// Solves the LP. There is no optimum if the budget ran out or the solver broke down.
-    pub(crate) fn solve(&mut self, centre: &[f64], budget: &Budget) -> Result<Option<Optimum>, ColGenError> {
+    pub(crate) fn solve(
+        &mut self,
+        centre: &[f64],
+        budget: &Budget,
+    ) -> Result<Option<Optimum>, ColGenError> {
         self.price_artificials(centre)?;
         let first = std::mem::replace(&mut self.algorithm, Algorithm::Primal);
         let second = if first == Algorithm::Dual { Algorithm::Primal } else { Algorithm::Dual };

@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// Points near a grid, whose LP solutions are often fractional, or a random table.
-fn instance(seed: u64) -> Instance {
+pub(crate) fn instance(seed: u64) -> Instance {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let builder = if seed % 3 == 2 {
         Instance::dense(50, 25, (0..1250).map(|_| rng.random_range(0.0..70.0)).collect())
@@ -23,7 +23,7 @@ fn instance(seed: u64) -> Instance {
         .unwrap()
 }
 
-fn assert_same_optimum(ours: &Solution, theirs: &Solution, seed: u64) {
+pub(crate) fn assert_same_optimum(ours: &Solution, theirs: &Solution, seed: u64) {
     assert_eq!([ours.status(), theirs.status()], [Status::Optimal; 2], "seed {seed}");
     let difference = (ours.objective() - theirs.objective()).abs();
     assert!(difference <= 1e-6 * ours.objective(), "seed {seed}: {ours} and {theirs}");

@@ -206,3 +206,24 @@ fn every_point_of_a_sweep_agrees_with_enumeration() {
         judge("p-center", 1.0, f64::INFINITY, &|sites| case.farthest(sites), curve);
     }
 }
+
+#[test]
+fn column_methods_started_from_nothing_agree_with_enumeration() {
+    for case in cases(150) {
+        let (distance, coverage) =
+            (|sites: &[usize]| case.distance(sites), |sites: &[usize]| case.coverage(sites));
+        let median = case.trial("p-median by columns", case.p, &distance);
+        let cover = case.trial("covering by columns", case.p, &coverage);
+        let cover = Trial { sign: -1.0, radius: case.radius, ..cover };
+        for &stabilization in pmedian::Stabilization::ALL {
+            for method in [pmedian::Method::ColGen, pmedian::Method::BranchAndPrice] {
+                let problem = PMedian::new(&case.instance, case.p).method(method);
+                let problem = problem.stabilization(stabilization).seed_duals(false);
+                let exact = is_exact(method.name());
+                median.run(exact, |options| problem.clone().options(options).solve());
+                let problem = problem.hillsman(case.radius);
+                cover.run(exact, |options| problem.clone().options(options).solve());
+            }
+        }
+    }
+}

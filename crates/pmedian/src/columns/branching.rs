@@ -8,6 +8,9 @@ use colgen::Row;
 const WHOLE: f64 = 1e-6;
 /// The mean size of a cluster beyond which a decision on two clients hardly moves the bound.
 const LARGEST_PAIRED: usize = 15;
+/// The levels of the tree that may branch on pairs. A gap that outlasts them takes exponentially
+/// many more, and few decisions on sites.
+const PAIRED_LEVELS: usize = 3;
 /// When rounding errors keep a whole solution from closing its node, the node is enumerated if it
 /// has at most this many free sites, and else keeps its bound.
 const ENUMERABLE: usize = 24;
@@ -57,6 +60,7 @@ impl Branching for Medians<'_> {
                 Rule::Open(site) => (self.states[site], row) = (State::Open(row), row + 1),
             }
         }
+        self.depth = node.decisions().count();
         self.pairs = Pairs::new(clients, pairs);
         node.raise(self.best.bound());
 
@@ -74,6 +78,7 @@ impl Branching for Medians<'_> {
         let (costs, clients) = (self.window.costs, self.window.lists().clients());
         // Under Hillsman's edit a client is indifferent among many sites, so pairs decide little.
         if costs.radius().is_none()
+            && self.depth < PAIRED_LEVELS
             && clients <= LARGEST_PAIRED * costs.choose()
             && let Some(pair) = Pair::most_split(support, clients)
         {

@@ -39,7 +39,8 @@ pub(super) fn clusters(window: &Window, medians: &[usize]) -> Vec<Cluster> {
             let gain = std::mem::take(&mut gains[site]);
             richest = if gain > richest.1 { (site, gain) } else { richest };
         }
-        let total = |site: usize| members.iter().map(|&client| costs.cost(client, site)).sum::<f64>();
+        let total =
+            |site: usize| members.iter().map(|&client| costs.cost(client, site)).sum::<f64>();
         let site = if total(richest.0) < total(median) { richest.0 } else { median };
         let served = members.iter().copied().filter(|&c| costs.cost(c, site) < costs.ceiling(c));
         Cluster::set(served.clone().map(|client| costs.cost(client, site)).sum(), served, site)

@@ -25,6 +25,8 @@ pub(super) struct Medians<'a> {
     pub(super) best: Incumbent,
     pub(super) settings: &'a Settings,
     pub(super) budget: &'a Budget,
+    /// The present node of the tree.
+    pub(super) depth: usize,
     pub(super) pairs: Pairs,
     pub(super) states: Vec<State>,
     /// The most that a site can gain from clients whose lists are too short to show it.
@@ -39,7 +41,16 @@ impl<'a> Medians<'a> {
         budget: &'a Budget,
     ) -> Self {
         let states = vec![State::Free; window.lists().sites()];
-        Self { window, best, settings, budget, pairs: Pairs::default(), states, unseen: 0.0 }
+        Self {
+            window,
+            best,
+            settings,
+            budget,
+            depth: 0,
+            pairs: Pairs::default(),
+            states,
+            unseen: 0.0,
+        }
     }
 
     /// How far each site is open in a solution of the master.
