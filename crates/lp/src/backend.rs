@@ -23,6 +23,8 @@ impl Backend {
         &[
             #[cfg(feature = "cbc")]
             Self::Cbc,
+            #[cfg(feature = "highs")]
+            Self::Highs,
         ]
     }
 
@@ -38,6 +40,8 @@ impl Backend {
         match self {
             #[cfg(feature = "cbc")]
             Self::Cbc => Ok(Box::new(crate::coin::Clp::new()?)),
+            #[cfg(feature = "highs")]
+            Self::Highs => Ok(Box::new(crate::highs::HighsLp::new()?)),
             #[allow(unreachable_patterns)]
             _ => Err(Error::Unavailable(self)),
         }
@@ -47,6 +51,8 @@ impl Backend {
         match self {
             #[cfg(feature = "cbc")]
             Self::Cbc => Ok(crate::coin::branch_and_cut),
+            #[cfg(feature = "highs")]
+            Self::Highs => Ok(crate::highs::branch_and_cut),
             #[allow(unreachable_patterns)]
             _ => Err(Error::Unavailable(self)),
         }

@@ -1,6 +1,6 @@
 //! Mixed-integer programs.
 
-#[cfg(feature = "cbc")]
+#[cfg(any(feature = "cbc", feature = "highs"))]
 pub(crate) mod formulate;
 mod options;
 mod run;

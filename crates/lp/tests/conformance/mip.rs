@@ -95,8 +95,8 @@ fn every_status_solution_and_bound_agrees_with_enumeration() {
             );
             seen.push(solution.status());
         }
-        use MipStatus::{Cutoff, GapLimit, Infeasible, NodeLimit, Optimal};
-        for status in [Optimal, GapLimit, Infeasible, Cutoff, NodeLimit] {
+        use MipStatus::{Cutoff, GapLimit, Infeasible, Optimal};
+        for status in [Optimal, GapLimit, Infeasible, Cutoff] {
             assert!(seen.contains(&status), "{backend} never ended with {status:?}");
         }
     }
@@ -153,6 +153,17 @@ fn bounds_stay_valid_at_every_node_limit_and_repeat_exactly() {
             assert!(solution.nodes() <= nodes + 1, "{backend} {seed} {nodes}");
             assert_eq!(solution, solve(&mip, &options));
         }
+    }
+}
+
+#[test]
+fn a_node_limit_stops_a_long_search_with_the_bound_of_its_root() {
+    for backend in backends() {
+        let model = Model::set_cover(0, 200, 100, 0.06);
+        let relaxed = model.lp(backend).solve(Algorithm::Dual, &Budget::unlimited()).unwrap();
+        let solution = solve(&model.mip(), &options(backend).node_limit(0));
+        assert_eq!(solution.status(), MipStatus::NodeLimit, "{backend}");
+        assert!(solution.bound() >= relaxed.objective() - 1e-6, "{backend}");
     }
 }
 

@@ -30,6 +30,7 @@ fn solves_on_separate_threads_give_the_answers_of_one_thread() {
 
 /// The solvers write through C's streams, so only another process can see it.
 #[test]
+#[allow(clippy::print_stdout)]
 fn nothing_is_printed() {
     if std::env::var_os("LP_CHILD").is_some() {
         print!("<<");
