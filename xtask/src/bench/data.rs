@@ -1,0 +1,118 @@
+//! The benchmark instances and reference values.
+
+use super::Bench;
+use anyhow::{Context, Result, ensure};
+use facloc::{Instance, Rounding};
+use location_io::Reader;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use serde::de::DeserializeOwned;
+use std::fmt;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+/// The side of the square that generated points lie in.
+pub(super) const SIDE: f64 = 10_000.0;
+
+/// An instance, with the distances that the literature uses for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Source {
+    /// The graph of this number, from 1 to 40.
+    OrLibrary(usize),
+    /// The SJC set of this many points, with its demands.
+    Sjc(usize),
+    /// A TSPLIB file with unit weights and distances rounded down.
+    Tsplib(String),
+    /// PCB3038 with the demands of Lorena and Senne.
+    Pcb3038,
+    /// A census set, on a sphere of 6,378,100 m.
+    Census(String),
+    /// GeoNames' `cities1000`, weighted by population.
+    GeoNames,
+    /// Seeded points, uniform in a square, with whole weights from 1 to 100.
+    Generated { clients: usize, sites: usize },
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OrLibrary(number) => write!(f, "pmed{number}"),
+            Self::Sjc(points) => write!(f, "SJC{points}"),
+            Self::Tsplib(name) | Self::Census(name) => f.write_str(name),
+            Self::Pcb3038 => f.write_str("PCB3038"),
+            Self::GeoNames => f.write_str("cities1000"),
+            Self::Generated { clients, sites } => write!(f, "{clients}x{sites}"),
+        }
+    }
+}
+
+/// The user's data folder, and the instance that was used last.
+pub(super) struct Data {
+    folder: PathBuf,
+    last: Option<(Source, Rc<Instance>)>,
+}
+
+impl Data {
+    pub(super) fn open(folder: PathBuf) -> Result<Self> {
+        for part in ["data", "reference"] {
+            ensure!(folder.join(part).is_dir(), "{} has no folder `{part}`", folder.display());
+        }
+        Ok(Self { folder, last: None })
+    }
+
+    /// A path within the folder, such as `data/orlib/pmed1.txt`.
+    pub(super) fn path(&self, relative: &str) -> PathBuf {
+        self.folder.join(relative)
+    }
+
+    pub(super) fn text(&self, relative: &str) -> Result<String> {
+        std::fs::read_to_string(self.path(relative)).with_context(|| format!("reading {relative}"))
+    }
+
+    /// The rows of a CSV file in `reference/`, with fields named as its columns are.
+    pub(super) fn reference<T: DeserializeOwned>(&self, file: &str) -> Result<Vec<T>> {
+        let text = self.text(&format!("reference/{file}"))?;
+        let rows = csv::Reader::from_reader(text.as_bytes()).into_deserialize();
+        rows.collect::<Result<_, _>>().with_context(|| format!("reading {file}"))
+    }
+}
+
+impl Bench {
+    /// Loads an instance. Only the last one is kept, so that it alone counts towards peak memory.
+    pub(super) fn instance(&mut self, source: &Source) -> Result<Rc<Instance>> {
+        let kept = self.data.last.take().filter(|(last, _)| last == source);
+        let instance = match kept {
+            Some((_, instance)) => instance,
+            None => Rc::new(self.load(source).with_context(|| format!("loading {source}"))?),
+        };
+        self.data.last = Some((source.clone(), Rc::clone(&instance)));
+        Ok(instance)
+    }
+
+    fn load(&mut self, source: &Source) -> Result<Instance> {
+        let path = |file: &str| self.data.path(&format!("data/{file}"));
+        let reader = |file: &str| Reader::new(path(file));
+        let reader = match source {
+            Source::OrLibrary(_) => reader(&format!("orlib/{source}.txt")),
+            Source::Sjc(_) => reader(&format!("sjc/{source}.txt"))
+                .weights(path(&format!("sjc/demand-{source}.dat"))),
+            Source::Tsplib(name) => reader(&format!("tsplib/{name}.tsp")).round(Rounding::Floor),
+            Source::Pcb3038 => reader("lorena/p3038_1000.dat"),
+            Source::Census(name) => reader(&format!("census/{name}.txt")).earth_radius(6_378_100.0),
+            Source::GeoNames => {
+                let towns = self.peers.geonames()?;
+                let builder = Instance::geographic(towns.iter().map(|town| [town[0], town[1]]));
+                return Ok(builder.weights(towns.iter().map(|town| town[2])).build()?);
+            }
+            &Source::Generated { clients, sites } => return generate(clients, sites),
+        };
+        Ok(reader.read()?.into_instance())
+    }
+}
+
+fn generate(clients: usize, sites: usize) -> Result<Instance> {
+    let mut rng = ChaCha8Rng::seed_from_u64(0);
+    let mut point = |_| [(); 2].map(|()| rng.random_range(0.0..SIDE));
+    let builder = Instance::planar((0..clients).map(&mut point)).sites((0..sites).map(&mut point));
+    Ok(builder.weights((0..clients).map(|_| f64::from(rng.random_range(1..=100)))).build()?)
+}

@@ -1,0 +1,50 @@
+//! The suites. To add one, write its module and list it in [`SUITES`].
+
+mod covering;
+mod orlib;
+mod scale;
+mod sjc;
+mod targets;
+mod tsplib;
+
+use super::Bench;
+
+pub(super) struct Suite {
+    pub(super) name: &'static str,
+    pub(super) about: &'static str,
+    pub(super) run: fn(&mut Bench) -> anyhow::Result<()>,
+    /// Whether it runs when no suite is named.
+    pub(super) is_default: bool,
+}
+
+impl Suite {
+    const fn new(
+        name: &'static str,
+        about: &'static str,
+        run: fn(&mut Bench) -> anyhow::Result<()>,
+    ) -> Self {
+        Self { name, about, run, is_default: false }
+    }
+
+    const fn by_default(self) -> Self {
+        Self { is_default: true, ..self }
+    }
+}
+
+pub(super) const SUITES: &[Suite] = &[
+    Suite::new("orlib", "p-median on OR-Library, against exact solvers", orlib::exact).by_default(),
+    Suite::new("sjc", "maximal covering on SJC, against HiGHS", sjc::exact).by_default(),
+    Suite::new("surrogate", "lagrangean-surrogate against its paper", sjc::surrogate).by_default(),
+    Suite::new("local-search", "OR-Library, against FasterPAM", orlib::local_search).by_default(),
+    Suite::new("mclp-pcb3038", "hard maximal covering, beside HiGHS", covering::pcb3038),
+    Suite::new("mclp-census", "maximal covering on census blocks, beside HiGHS", covering::census),
+    Suite::new("mclp-million", "maximal covering of a million clients", scale::covering),
+    Suite::new("rl1304", "p-median on 1,304 points, against pbp-pmedian", tsplib::rl1304),
+    Suite::new("pcb3038", "p-median on 3,038 points", tsplib::pcb3038),
+    Suite::new("tsplib-large", "p-median on 5,934 and 13,509 points", tsplib::large),
+    Suite::new("pla85900", "p-median on 85,900 points", tsplib::pla85900),
+    Suite::new("geonames", "p-median on the world's towns", scale::geonames),
+    Suite::new("million", "p-median for a million clients", scale::pmedian),
+    Suite::new("growth", "p-median time and memory at ten times the size", scale::growth),
+    Suite::new("fasterpam", "the time to reach FasterPAM's cost", tsplib::fasterpam),
+];

@@ -1,0 +1,20 @@
+//! `cargo xtask soak`: the tests against enumeration, on far more seeds than they take by default.
+
+use crate::shell::{self, cargo, root};
+use anyhow::Result;
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The number of seeded instances
+    #[arg(long, default_value_t = 100_000, value_parser = clap::value_parser!(u64).range(1..))]
+    count: u64,
+    /// The first seed
+    #[arg(long, default_value_t = 0)]
+    first: u64,
+}
+
+pub(crate) fn run(Arguments { count, first }: Arguments) -> Result<()> {
+    let seeds = format!("{first}..{}", first.saturating_add(count));
+    let tests = ["test", "--release", "--package", "facloc", "--test", "solvers"];
+    shell::run(cargo(root()).args(tests).env("FACLOC_SOAK", seeds))
+}
