@@ -2,6 +2,8 @@
 
 use crate::Format;
 use crate::draft::Places;
+use crate::projection::Projection;
+use crate::reader::Settings;
 use location_core::Instance;
 use std::borrow::Cow;
 
@@ -31,6 +33,7 @@ impl Note {
 /// An instance, with what else its files said.
 #[derive(Clone, Debug)]
 pub struct Dataset {
+    pub(crate) settings: Settings,
     pub(crate) instance: Instance,
     pub(crate) format: Format,
     pub(crate) p: Option<usize>,
@@ -85,7 +88,11 @@ impl Dataset {
 /// Points with demands: the input of a Weber problem.
 #[derive(Clone, Debug)]
 pub struct Customers {
+    pub(crate) settings: Settings,
+    /// The customers as the file has them.
     pub(crate) places: Places,
+    /// The plane that degrees were projected on, and the customers in it.
+    pub(crate) projected: Option<(Projection, Vec<[f64; 2]>)>,
     pub(crate) format: Format,
     pub(crate) capacities: Option<Vec<f64>>,
     pub(crate) unit_costs: Option<Vec<Vec<f64>>>,
@@ -93,9 +100,16 @@ pub struct Customers {
 }
 
 impl Customers {
-    /// Each customer's `[x, y]` or `[latitude, longitude]`.
+    /// Each customer's `[x, y]`. Latitudes and longitudes become metres east and north of their
+    /// centre, in the azimuthal equidistant projection.
     pub fn points(&self) -> &[[f64; 2]] {
-        self.places.points.as_deref().unwrap_or_default()
+        let projected = self.projected.as_ref().map(|(_, points)| points);
+        projected.or(self.places.points.as_ref()).map_or(&[], Vec::as_slice)
+    }
+
+    /// The `[latitude, longitude]` of a point in the customers' plane, if the file had degrees.
+    pub fn to_degrees(&self, point: [f64; 2]) -> Option<[f64; 2]> {
+        self.projected.as_ref().map(|(projection, _)| projection.to_degrees(point))
     }
 
     /// Each customer's demand, which is 1 if the files give none.
@@ -117,11 +131,6 @@ impl Customers {
     /// The cost of a unit of flow over a unit of distance, one row a facility, if the file has it.
     pub fn unit_costs(&self) -> Option<&[Vec<f64>]> {
         self.unit_costs.as_deref()
-    }
-
-    /// Whether points are `[latitude, longitude]` rather than `[x, y]`.
-    pub fn is_geographic(&self) -> bool {
-        self.places.geographic
     }
 
     /// The format of the file.

@@ -1,7 +1,9 @@
 //! Files in and out for facility location.
 //!
 //! [`read`] turns a file of any [`Format`] into a [`Dataset`], which holds the instance. A
-//! [`Reader`] adds further files and settles what detection cannot.
+//! [`Reader`] adds further files and settles what detection cannot. A [`Report`] writes a solution
+//! as a summary, JSON, CSV, GeoJSON, a map or a plot, and [`Saved`] checks that JSON later.
+//! A [`Generator`] makes seeded instances.
 //!
 //! ```
 //! # let folder = tempfile::tempdir()?;
@@ -17,16 +19,24 @@ mod assemble;
 mod dataset;
 mod document;
 mod draft;
+mod draw;
 mod error;
 mod format;
 mod formats;
+mod generate;
+mod output;
+mod projection;
 mod reader;
+mod report;
 mod table;
 mod text;
 
 pub use dataset::{Customers, Dataset, Note};
 pub use error::{ErrorKind, ReadError};
 pub use format::Format;
+pub use generate::Generator;
+pub use output::Output;
 pub use reader::{Reader, read};
+pub use report::{Placement, Problem, Report, Saved, Trace, VerifyError};
 pub use table::Role;
 pub use text::Decimal;

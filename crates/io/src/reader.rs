@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::{Customers, Dataset, Decimal, Format, ReadError, Role, assemble};
 use location_core::Rounding;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Reads one file with every default; short for `Reader::new(path).read()`.
 ///
@@ -62,6 +62,12 @@ impl Reader {
     /// A reader of the main file: the clients, or a table of distances.
     pub fn new(path: impl Into<PathBuf>) -> Self {
         Self(Settings { path: path.into(), ..Settings::default() })
+    }
+
+    /// Another main file, whose format is detected anew.
+    pub fn path(mut self, path: impl Into<PathBuf>) -> Self {
+        (self.0.path, self.0.format) = (path.into(), Format::Auto);
+        self
     }
 
     /// The format of the main file. That of the others is always detected.
@@ -144,6 +150,13 @@ impl Reader {
         self
     }
 
+    /// Every file that reading will open.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        let Settings { path, weights, clients, sites, existing, .. } = &self.0;
+        let others = [weights, clients, sites, existing].into_iter().flatten();
+        std::iter::once(path).chain(others).map(PathBuf::as_path)
+    }
+
     /// Reads the instance of a discrete problem.
     ///
     /// # Errors
@@ -155,7 +168,8 @@ impl Reader {
     /// Reads points and demands for a Weber problem. Settings about sites and distances are unused.
     ///
     /// # Errors
-    /// As [`read`](Self::read), and when the file has no coordinates.
+    /// As [`read`](Self::read), when the file has no coordinates, and when latitudes and
+    /// longitudes span too much of the globe for one plane.
     pub fn read_customers(&self) -> Result<Customers, ReadError> {
         assemble::customers(&self.0)
     }

@@ -1,0 +1,212 @@
+//! The commands that choose among candidate sites.
+
+use crate::failure::{Failure, Result, tell};
+use crate::input::{Reading, Sites, given};
+use crate::outputs::{self, Kind};
+use crate::run::{Limits, Run};
+use crate::values::{self, Counts, choice};
+use clap::Args;
+use facloc::pmedian::{self, Interchange, Stabilization};
+use facloc::{Instance, Lscp, Mclp, Options, PCenter, PMedian, Solution, SolveError, covering};
+use location_io::{Problem, Reader, Report};
+use std::path::PathBuf;
+
+#[derive(Debug, Args)]
+struct Count {
+    /// The number of sites to open; 1..20 or 5,10,20 gives a curve [default: the file's own]
+    #[arg(short, value_name = "N", allow_negative_numbers = true)]
+    p: Option<Counts>,
+}
+
+#[derive(Debug, Args)]
+struct Radius {
+    /// A client is covered at most this far from a site; metres for latitude and longitude
+    #[arg(long, short, value_name = "R", value_parser = values::amount)]
+    #[arg(allow_negative_numbers = true)]
+    radius: f64,
+}
+
+#[derive(Debug, Args)]
+struct OnlyMethod {
+    /// How to solve
+    #[arg(long, value_name = "M", default_value = "auto", value_parser = ["auto"])]
+    method: String,
+}
+
+#[derive(Debug, Args)]
+struct Tuning {
+    /// The members of a cluster that the Lagrangean methods try as its site: allocated, served, or
+    /// those within a distance [default: allocated]
+    #[arg(long, value_name = "SCOPE", value_parser = values::interchange)]
+    interchange: Option<Interchange>,
+    /// How column generation steadies its duals
+    #[arg(long, value_name = "KIND", value_parser = choice(Stabilization::ALL, Stabilization::name))]
+    stabilization: Option<Stabilization>,
+}
+
+#[derive(Debug, Args)]
+struct Common {
+    /// The clients as points, or a table of distances
+    #[arg(value_name = "INPUT")]
+    input: PathBuf,
+    #[command(flatten)]
+    sites: Sites,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    outputs: outputs::Flags,
+}
+
+/// What was asked, as far as all four problems share it.
+struct Question<'a> {
+    problem: Problem,
+    method: &'a str,
+    count: Option<&'a Count>,
+    radius: Option<f64>,
+}
+
+impl Common {
+    fn run(
+        &self,
+        question: &Question,
+        solver: impl FnOnce(&Instance, &Counts, Options) -> Result<Vec<Solution>, SolveError>,
+    ) -> Result {
+        let reader = self.sites.apply(self.reading.apply(Reader::new(&self.input)));
+        let run = Run::prepare(&self.limits, &self.outputs, &reader)?;
+        let dataset = reader.read()?;
+        let drawn = run.outputs.has(Kind::Map) || run.outputs.has(Kind::GeoJson);
+        if drawn && dataset.client_points().and(dataset.site_points()).is_none() {
+            return Err(Failure::usage(
+                "a map or GeoJSON needs coordinates; beside a table of distances, give them with \
+                 --clients FILE and --sites FILE",
+            ));
+        }
+        let counts = match question.count {
+            Some(Count { p }) => p.clone().or(dataset.p().map(Counts::one)),
+            None => Some(Counts::one(0)),
+        };
+        let missing = "the input does not say how many sites to open; pass -p N";
+        let counts = counts.ok_or_else(|| Failure::usage(missing))?;
+        let solutions = run.solve(|options| solver(dataset.instance(), &counts, options))?;
+        let last = solutions.last().ok_or_else(|| SolveError::NoSolution(run.stop_reason()))?;
+        let mut report = Report::new(&dataset, question.problem, last).method(question.method);
+        report = given(report, question.radius, Report::radius);
+        report = given(report, counts.sweeps.then_some(&solutions[..]), Report::sweep);
+        let mut statuses: Vec<_> = solutions.iter().map(Solution::status).collect();
+        if let Some(next) = counts.iter().nth(solutions.len()) {
+            statuses.push(run.stop_reason());
+            tell(format!("The sweep stopped before p = {next} ({}).", run.stop_reason()));
+        }
+        run.finish(report, &statuses)
+    }
+}
+
+/// Solves a problem once, or sweeps it.
+macro_rules! solve {
+    ($problem:expr, $counts:expr) => {
+        if $counts.sweeps {
+            $problem.sweep($counts.iter())
+        } else {
+            $problem.solve().map(|s| vec![s])
+        }
+    };
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Median {
+    #[command(flatten)]
+    count: Count,
+    /// How to solve
+    #[arg(long, value_name = "M", default_value_t)]
+    #[arg(value_parser = choice(pmedian::Method::ALL, pmedian::Method::name))]
+    method: pmedian::Method,
+    #[command(flatten)]
+    tuning: Tuning,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Median {
+    pub(crate) fn run(&self) -> Result {
+        let (method, count) = (self.method.name(), Some(&self.count));
+        let question = Question { problem: Problem::PMedian, method, count, radius: None };
+        self.common.run(&question, |instance, counts, options| {
+            let mut problem = PMedian::new(instance, counts.first()).method(self.method);
+            problem = given(problem, self.tuning.interchange, PMedian::interchange);
+            problem = given(problem, self.tuning.stabilization, PMedian::stabilization);
+            solve!(problem.options(options), counts)
+        })
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Covering {
+    #[command(flatten)]
+    count: Count,
+    #[command(flatten)]
+    radius: Radius,
+    /// How to solve
+    #[arg(long, value_name = "M", default_value_t)]
+    #[arg(value_parser = choice(covering::Method::ALL, covering::Method::name))]
+    method: covering::Method,
+    #[command(flatten)]
+    tuning: Tuning,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Covering {
+    pub(crate) fn run(&self) -> Result {
+        let (method, count, radius) = (self.method.name(), Some(&self.count), self.radius.radius);
+        let question = Question { problem: Problem::Mclp, method, count, radius: Some(radius) };
+        self.common.run(&question, |instance, counts, options| {
+            let mut problem = Mclp::new(instance, counts.first(), radius).method(self.method);
+            problem = given(problem, self.tuning.interchange, Mclp::interchange);
+            problem = given(problem, self.tuning.stabilization, Mclp::stabilization);
+            solve!(problem.options(options), counts)
+        })
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Fewest {
+    #[command(flatten)]
+    radius: Radius,
+    #[command(flatten)]
+    method: OnlyMethod,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Fewest {
+    pub(crate) fn run(&self) -> Result {
+        let (method, radius) = (&self.method.method, self.radius.radius);
+        let question =
+            Question { problem: Problem::Lscp, method, count: None, radius: Some(radius) };
+        self.common.run(&question, |instance, _, options| {
+            Ok(vec![Lscp::new(instance, radius).options(options).solve()?])
+        })
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Center {
+    #[command(flatten)]
+    count: Count,
+    #[command(flatten)]
+    method: OnlyMethod,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Center {
+    pub(crate) fn run(&self) -> Result {
+        let (method, count) = (&self.method.method, Some(&self.count));
+        let question = Question { problem: Problem::PCenter, method, count, radius: None };
+        self.common.run(&question, |instance, counts, options| {
+            solve!(PCenter::new(instance, counts.first()).options(options), counts)
+        })
+    }
+}

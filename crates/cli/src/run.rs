@@ -1,0 +1,94 @@
+//! What every solving command does around its solver.
+
+use crate::failure::{Failure, Result, tell};
+use crate::input::given;
+use crate::interrupt::Interrupt;
+use crate::outputs::{self, Kind, Outputs};
+use crate::progress::Line;
+use crate::values;
+use clap::Args;
+use facloc::{Observer, Options, Progress, Status};
+use location_io::{Reader, Report, Trace};
+use std::time::Duration;
+
+const DEFAULT_SECONDS: f64 = 60.0;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Limits")]
+pub(crate) struct Limits {
+    /// Stop after this many seconds with the best answer and bound, or `none` [default: 60]
+    #[arg(long, value_name = "S", value_parser = values::seconds, allow_negative_numbers = true)]
+    time_limit: Option<f64>,
+    /// Stop at this gap, as a fraction: 0.01 is one percent
+    #[arg(long, value_name = "G", default_value_t = 0.0, allow_negative_numbers = true)]
+    gap: f64,
+    /// Use at most this many threads [default: every core]
+    #[arg(long, value_name = "T")]
+    threads: Option<usize>,
+    /// Seed every random choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+pub(crate) struct Run {
+    options: Options,
+    default_limit: bool,
+    interrupt: Interrupt,
+    trace: Trace,
+    pub(crate) outputs: Outputs,
+}
+
+impl Run {
+    /// Checks all that can be checked before the input is read.
+    pub(crate) fn prepare(
+        limits: &Limits,
+        outputs: &outputs::Flags,
+        reader: &Reader,
+    ) -> Result<Self> {
+        let interrupt = Interrupt::watch();
+        let limit = Duration::try_from_secs_f64(limits.time_limit.unwrap_or(DEFAULT_SECONDS)).ok();
+        let options = Options::new().gap(limits.gap).seed(limits.seed);
+        let options =
+            given(given(options, limit, Options::time_limit), limits.threads, Options::threads);
+        options.start().map_err(Failure::usage)?;
+        if let Some(threads) = limits.threads {
+            // A graph's shortest paths run on the global pool, which works as well if this fails.
+            let _ = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+        }
+        let (default_limit, outputs) = (limits.time_limit.is_none(), outputs.open(reader)?);
+        Ok(Self { options, default_limit, interrupt, trace: Trace::new(), outputs })
+    }
+
+    /// Runs a solver under the limits, with the progress line and Ctrl-C.
+    pub(crate) fn solve<T>(&self, solver: impl FnOnce(Options) -> T) -> T {
+        let (_line, latest) = Line::show().unzip();
+        let trace = self.outputs.has(Kind::Plot).then(|| self.trace.clone());
+        let mut options = self.options.clone().cancel_token(self.interrupt.token().clone());
+        if latest.is_some() || trace.is_some() {
+            options = options.observer(move |progress: &Progress| {
+                latest.iter().for_each(|latest| latest.progress(progress));
+                trace.iter().for_each(|trace| trace.progress(progress));
+            });
+        }
+        solver(options)
+    }
+
+    /// Why a sweep ended before its last step.
+    pub(crate) fn stop_reason(&self) -> Status {
+        if self.interrupt.token().is_cancelled() { Status::Interrupted } else { Status::TimeLimit }
+    }
+
+    /// Writes the report of solves that ended with these `statuses`.
+    pub(crate) fn finish(&self, report: Report, statuses: &[Status]) -> Result {
+        self.outputs.write(&report.trace(&self.trace))?;
+        if statuses.contains(&Status::Interrupted) {
+            return Err(Failure::interrupted());
+        }
+        if self.default_limit && statuses.contains(&Status::TimeLimit) {
+            tell(format!(
+                "Stopped at the default time limit of {DEFAULT_SECONDS} s; --time-limit sets another."
+            ));
+        }
+        Ok(())
+    }
+}

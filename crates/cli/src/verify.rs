@@ -1,0 +1,85 @@
+//! The command that recomputes a saved result.
+
+use crate::failure::{Failure, Result};
+use crate::input::{Reading, Sites, given};
+use crate::{outputs, values, weber};
+use clap::Args;
+use facloc::weber::{Flow, check};
+use location_io::{Problem, Reader, Saved};
+use std::fmt::Display;
+use std::path::PathBuf;
+
+#[derive(Debug, Args)]
+pub(crate) struct Arguments {
+    /// A result from --json or --out FILE.json
+    #[arg(value_name = "RESULT")]
+    result: PathBuf,
+    /// The input [default: the one that the result names, read as it was then]
+    #[arg(value_name = "INPUT")]
+    input: Option<PathBuf>,
+    /// The covering radius [default: the result's]
+    #[arg(long, short, value_name = "R", value_parser = values::amount)]
+    radius: Option<f64>,
+    /// Print the verdict as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    sites: Sites,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Arguments {
+    pub(crate) fn run(&self) -> Result {
+        let saved = given(Saved::read(&self.result)?, self.radius, Saved::radius);
+        let reader = match (saved.reader().cloned(), &self.input) {
+            (Some(reader), input) => given(reader, input.as_ref(), Reader::path),
+            (None, Some(input)) => Reader::new(input),
+            (None, None) => {
+                return Err(Failure::usage(
+                    "the result does not name its input; pass it after RESULT",
+                ));
+            }
+        };
+        let reader = self.sites.apply(self.reading.apply(reader));
+        let objective = match saved.problem() {
+            Problem::Weber => self.weber(&saved, &reader)?,
+            _ => saved.verify(&reader.read()?).map_err(|error| self.wrong(error))?,
+        };
+        let problem = saved.problem().name();
+        outputs::emit(None, |out| {
+            if self.json {
+                let verdict = serde_json::json!({
+                    "schema": 1, "problem": problem, "verified": true, "objective": objective,
+                });
+                return writeln!(out, "{verdict}");
+            }
+            writeln!(
+                out,
+                "Verified: the {problem} solution is feasible, with objective {objective}."
+            )?;
+            writeln!(
+                out,
+                "Its bound, gap and status agree with that; the bound is not proven again."
+            )
+        })
+    }
+
+    fn wrong(&self, cause: impl Display) -> Failure {
+        Failure::usage(format!("{} does not hold: {cause}", self.result.display()))
+    }
+
+    fn weber(&self, saved: &Saved, reader: &Reader) -> Result<f64> {
+        let placement = saved.placement().map_err(|error| self.wrong(error))?;
+        let norm = placement.norm().parse().map_err(|error| self.wrong(error))?;
+        let (customers, facilities) = (reader.read_customers()?, placement.facilities());
+        // A result that names its input also says whether it had capacities.
+        let own = customers.capacities().filter(|_| saved.reader().is_none());
+        let capacities = placement.capacities().or(own);
+        let instance = weber::instance(&customers, Some(facilities.len()), capacities, norm)?;
+        let flows: Vec<_> = placement.flows().iter().map(|f| Flow::new(f.0, f.1, f.2)).collect();
+        let cost = check::cost(&instance, facilities, &flows).map_err(|error| self.wrong(error))?;
+        saved.verify_objective(cost).map_err(|error| self.wrong(error))?;
+        Ok(cost)
+    }
+}

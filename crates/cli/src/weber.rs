@@ -1,0 +1,78 @@
+//! The command that places facilities anywhere in the plane.
+
+use crate::failure::{Failure, Result};
+use crate::input::{Reading, given};
+use crate::outputs;
+use crate::run::{Limits, Run};
+use crate::values::{self, choice};
+use clap::Args;
+use facloc::weber::{Instance, InstanceBuilder, Method, Norm, Weber};
+use location_io::{Customers, Placement, Reader, Report};
+use std::path::PathBuf;
+
+#[derive(Debug, Args)]
+pub(crate) struct Arguments {
+    /// The customers: Weber JSON, `x y demand` lines, or any other file of points
+    #[arg(value_name = "INPUT")]
+    input: PathBuf,
+    /// The number of facilities, which then have no capacities
+    #[arg(long, short = 'p', value_name = "M")]
+    facilities: Option<usize>,
+    /// Each facility's capacity [default: the file's own]
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',', value_parser = values::amount)]
+    #[arg(allow_negative_numbers = true)]
+    capacities: Option<Vec<f64>>,
+    /// How to measure distance: l2, l1, linf, squared, or a number from 1 to 2
+    #[arg(long, default_value_t)]
+    norm: Norm,
+    /// How to solve
+    #[arg(long, value_name = "M", default_value_t, value_parser = choice(Method::ALL, Method::name))]
+    method: Method,
+    /// The number of random starts [default: 1 for cala, 100 for region rejection]
+    #[arg(long, value_name = "N")]
+    starts: Option<usize>,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    outputs: outputs::Flags,
+}
+
+pub(crate) fn instance(
+    customers: &Customers,
+    facilities: Option<usize>,
+    capacities: Option<&[f64]>,
+    norm: Norm,
+) -> Result<Instance> {
+    let mut builder = Instance::builder(customers.points().iter().copied()).norm(norm);
+    builder = given(builder, facilities, InstanceBuilder::facilities);
+    builder = given(builder, capacities.map(<[f64]>::to_vec), InstanceBuilder::capacities);
+    builder =
+        given(builder, customers.unit_costs().map(<[_]>::to_vec), InstanceBuilder::unit_costs);
+    Ok(builder.demands(customers.demands().iter().copied()).build()?)
+}
+
+impl Arguments {
+    pub(crate) fn run(&self) -> Result {
+        let reader = self.reading.apply(Reader::new(&self.input));
+        let run = Run::prepare(&self.limits, &self.outputs, &reader)?;
+        let customers = reader.read_customers()?;
+        let own = customers.capacities().filter(|_| self.facilities.is_none());
+        let capacities = self.capacities.as_deref().or(own);
+        if self.facilities.is_none() && capacities.is_none() && customers.unit_costs().is_none() {
+            let missing = "the input has no facilities; pass --facilities M or --capacities A,B,…";
+            return Err(Failure::usage(missing));
+        }
+        let instance = instance(&customers, self.facilities, capacities, self.norm)?;
+        let problem = given(Weber::new(&instance).method(self.method), self.starts, Weber::starts);
+        let solution = run.solve(|options| problem.options(options).solve())?;
+        let flows = solution.flows().iter().map(|f| (f.facility(), f.customer(), f.amount()));
+        let placement =
+            Placement::new(self.norm.to_string(), solution.facilities().to_vec(), flows)
+                .with_capacities(capacities);
+        let distance = |from, to| self.norm.distance(from, to);
+        let report = Report::weber(&customers, solution.outcome(), &placement, distance);
+        run.finish(report.method(self.method.name()), &[solution.status()])
+    }
+}

@@ -1,0 +1,34 @@
+//! Maps and plots as SVG.
+
+mod dots;
+mod frame;
+mod map;
+mod plot;
+mod svg;
+
+pub(crate) use map::map;
+pub(crate) use plot::plot;
+
+/// A number to about this many significant digits, but with all of its whole part.
+pub(crate) fn figure(value: f64, digits: i32) -> String {
+    let size = if value == 0.0 { 0 } else { value.abs().log10().floor().clamp(-99.0, 99.0) as i32 };
+    if !(-7..16).contains(&size) {
+        return format!("{value:.*e}", digits.clamp(1, 7) as usize - 1);
+    }
+    let text = format!("{:.*}", (digits - 1 - size).max(0) as usize, value + 0.0);
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+}
+
+pub(crate) fn plural(count: usize, noun: &str) -> String {
+    match noun.strip_suffix('y') {
+        _ if count == 1 => format!("1 {noun}"),
+        Some(stem) => format!("{count} {stem}ies"),
+        None => format!("{count} {noun}s"),
+    }
+}
+
+/// The largest of 1, 2 or 5 times a power of ten that is at most `value`.
+fn round_down(value: f64) -> f64 {
+    let power = 10_f64.powf(value.log10().floor());
+    [5.0, 2.0].into_iter().map(|lead| lead * power).find(|&round| round <= value).unwrap_or(power)
+}

@@ -1,0 +1,97 @@
+//! Assignments and flows for spreadsheets and map software.
+
+use super::record::Number;
+use super::scene::Scene;
+use serde_json::{Value, json};
+use std::io::{self, BufWriter, Write};
+
+/// Text that a spreadsheet would run as a formula gets an apostrophe in front.
+fn inert(text: &str) -> String {
+    let formula =
+        text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
+    let number = text.parse::<f64>().is_ok_and(f64::is_finite);
+    if formula && !number { format!("'{text}") } else { text.to_owned() }
+}
+
+pub(super) fn csv(scene: &Scene, out: impl Write) -> io::Result<()> {
+    let mut table = csv::Writer::from_writer(out);
+    let ([client, _, hub], points) = (scene.words(), scene.client_points().ok());
+    let amount = if scene.is_weber() { "amount" } else { "weight" };
+    let mut header = [client, amount, hub, "distance"].map(str::to_owned).to_vec();
+    if points.is_some() {
+        let axes = if scene.sphere().is_some() { ["lat", "lon"] } else { ["x", "y"] };
+        header.extend(axes.map(str::to_owned));
+        header.extend(axes.map(|axis| format!("{hub}_{axis}")));
+    }
+    let mut write = |row: &[String]| {
+        table.write_record(row).map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) => error,
+            other => io::Error::other(format!("{other:?}")),
+        })
+    };
+    write(&header)?;
+    let shown = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
+    for link in &scene.links {
+        let hub = link.service.map(|(hub, _)| &scene.hubs[hub]);
+        let mut row = vec![
+            inert(&scene.client_id(link.client)),
+            link.amount.to_string(),
+            hub.map(|hub| inert(&hub.id)).unwrap_or_default(),
+            shown(link.service.map(|(_, distance)| distance)),
+        ];
+        if let Some(points) = points {
+            for point in [Some(points[link.client]), hub.and_then(|hub| hub.point)] {
+                row.extend([0, 1].map(|axis| shown(point.map(|point| point[axis]))));
+            }
+        }
+        write(&row)?;
+    }
+    table.flush()
+}
+
+pub(super) fn geojson(scene: &Scene, out: impl Write) -> io::Result<()> {
+    let (points, [client, weight, site]) = (scene.client_points()?, scene.words());
+    // GeoJSON has the longitude first, and within half a turn of `near`.
+    let position = |[a, b]: [f64; 2], near: f64| match scene.sphere() {
+        Some(_) if (b - near).abs() > 180.0 => [b - 360.0 * ((b - near) / 360.0).round(), a],
+        Some(_) => [b, a],
+        None => [a, b],
+    };
+    let dot = |point| json!({"type": "Point", "coordinates": position(point, 0.0)});
+    let mut out = BufWriter::new(out);
+    write!(out, "{{\"type\":\"FeatureCollection\",\"features\":[")?;
+    let mut comma = "";
+    let mut feature = |geometry: Value, properties: Value| {
+        let comma = std::mem::replace(&mut comma, ",");
+        write!(out, "{comma}\n{{\"type\":\"Feature\",\"geometry\":{geometry},")?;
+        write!(out, "\"properties\":{properties}}}")
+    };
+    for hub in &scene.hubs {
+        let kind = if hub.existing { "existing" } else { site };
+        let about =
+            json!({"kind": kind, "id": hub.id, "load": Number(hub.load), "clients": hub.clients});
+        feature(hub.point.map_or(Value::Null, dot), about)?;
+    }
+    for (index, (&point, &amount)) in points.iter().zip(scene.weights()).enumerate() {
+        let mut about =
+            json!({"kind": client, "id": scene.client_id(index), weight: Number(amount)});
+        if !scene.is_weber() {
+            let service = scene.links[index].service;
+            about[site] = json!(service.map(|(hub, _)| &scene.hubs[hub].id));
+            about["distance"] = json!(service.map(|(_, distance)| Number(distance)));
+        }
+        feature(dot(point), about)?;
+    }
+    for link in scene.links.iter().filter(|_| scene.is_weber()) {
+        let Some((hub, distance)) = link.service else { continue };
+        let from = position(scene.hubs[hub].point.unwrap_or_default(), 0.0);
+        let ends = [from, position(points[link.client], from[0])];
+        let about = json!({
+            "kind": "flow", site: scene.hubs[hub].id, client: scene.client_id(link.client),
+            "amount": Number(link.amount), "distance": Number(distance),
+        });
+        feature(json!({"type": "LineString", "coordinates": ends}), about)?;
+    }
+    writeln!(out, "\n]}}")?;
+    out.flush()
+}

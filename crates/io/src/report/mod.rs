@@ -1,0 +1,229 @@
+//! A solution with its input, in every form that people read.
+
+mod export;
+mod json;
+pub(crate) mod record;
+mod saved;
+pub(crate) mod scene;
+mod summary;
+pub(crate) mod trace;
+
+pub use saved::{Saved, VerifyError};
+pub use trace::Trace;
+
+use crate::{Customers, Dataset, draw};
+use location_control::Outcome;
+use location_core::Solution;
+use record::{Input, Number, Record, Run};
+use scene::Scene;
+use std::io::{self, Write};
+
+location_control::methods! {
+    /// The problem that a result answers.
+    pub enum Problem {
+        /// The least total weighted distance.
+        #[default]
+        PMedian = "pmedian",
+        /// The most weight within a radius.
+        Mclp = "mclp",
+        /// The fewest sites that cover everyone.
+        Lscp = "lscp",
+        /// The least largest distance.
+        PCenter = "pcenter",
+        /// The least cost of shipping from facilities anywhere in the plane.
+        Weber = "weber",
+    }
+}
+
+impl Problem {
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Self::PMedian => "p-median",
+            Self::Mclp => "maximal covering",
+            Self::Lscp => "set covering",
+            Self::PCenter => "p-center",
+            Self::Weber => "Weber",
+        }
+    }
+
+    pub(crate) fn objective(self) -> &'static str {
+        match self {
+            Self::PMedian => "total weighted distance",
+            Self::Mclp => "covered weight",
+            Self::Lscp => "sites to open",
+            Self::PCenter => "largest distance",
+            Self::Weber => "total cost",
+        }
+    }
+}
+
+/// The facilities and flows of a Weber problem, with the settings that are not in its file.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Placement {
+    norm: String,
+    facilities: Vec<[f64; 2]>,
+    flows: Vec<(usize, usize, f64)>,
+    capacities: Option<Vec<f64>>,
+}
+
+impl Placement {
+    /// Facilities in the customers' plane, and `(facility, customer, amount)` flows under the norm
+    /// of this name.
+    pub fn new(
+        norm: impl Into<String>,
+        facilities: impl IntoIterator<Item = [f64; 2]>,
+        flows: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Self {
+        let (facilities, flows) = (Vec::from_iter(facilities), Vec::from_iter(flows));
+        Self { norm: norm.into(), facilities, flows, capacities: None }
+    }
+
+    /// The facilities' capacities, if they have any.
+    pub fn with_capacities(mut self, capacities: Option<&[f64]>) -> Self {
+        self.capacities = capacities.map(<[f64]>::to_vec);
+        self
+    }
+
+    /// The norm's name.
+    pub fn norm(&self) -> &str {
+        &self.norm
+    }
+
+    /// Where each facility stands.
+    pub fn facilities(&self) -> &[[f64; 2]] {
+        &self.facilities
+    }
+
+    /// The `(facility, customer, amount)` flows.
+    pub fn flows(&self) -> &[(usize, usize, f64)] {
+        &self.flows
+    }
+
+    /// Each facility's capacity.
+    pub fn capacities(&self) -> Option<&[f64]> {
+        self.capacities.as_deref()
+    }
+}
+
+/// A solution with its input. It displays as a summary, and writes JSON, CSV, GeoJSON and SVG.
+///
+/// ```
+/// use location_io::{Dataset, Problem, Report};
+///
+/// fn publish(towns: &Dataset, solution: &location_core::Solution) -> std::io::Result<()> {
+///     let report = Report::new(towns, Problem::Mclp, solution).radius(500.0);
+///     println!("{report}");
+///     report.write_map(std::fs::File::create("map.svg")?)
+/// }
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Report<'a> {
+    pub(crate) record: Record,
+    pub(crate) scene: Scene<'a>,
+    pub(crate) trace: Option<Trace>,
+}
+
+impl<'a> Report<'a> {
+    /// The report of a discrete problem.
+    ///
+    /// # Panics
+    /// May panic when the solution is not one of this dataset.
+    pub fn new(dataset: &'a Dataset, problem: Problem, solution: &Solution) -> Self {
+        let scene = Scene::discrete(dataset, solution);
+        let input = Input::new(&dataset.settings, dataset.format, &dataset.notes);
+        let mut record = Record::new(problem, Run::new(solution.outcome()), &scene, input);
+        record.run.p = (problem != Problem::Lscp).then_some(solution.sites().len());
+        record.run.sites = Some(scene.sites(false));
+        record.existing = scene.sites(true);
+        record.assignments = Some(solution.assignments().to_vec());
+        Self { record, scene, trace: None }
+    }
+
+    /// The report of a Weber problem, whose norm measures `distance`.
+    ///
+    /// # Panics
+    /// When a flow names no facility or no customer.
+    pub fn weber(
+        customers: &'a Customers,
+        outcome: &Outcome,
+        placement: &Placement,
+        distance: impl Fn([f64; 2], [f64; 2]) -> f64,
+    ) -> Self {
+        let scene = Scene::weber(customers, placement, distance);
+        let input = Input::new(&customers.settings, customers.format, &customers.notes);
+        let mut record = Record::new(Problem::Weber, Run::new(outcome), &scene, input);
+        record.place(placement, &scene);
+        Self { record, scene, trace: None }
+    }
+
+    /// The method's name; the default is `auto`.
+    pub fn method(mut self, name: impl Into<String>) -> Self {
+        self.record.method = name.into();
+        self
+    }
+
+    /// The covering radius.
+    pub fn radius(mut self, radius: f64) -> Self {
+        self.record.radius = Some(Number(radius));
+        self
+    }
+
+    /// The solutions for several values of `p`, of which the report's own is usually the last.
+    pub fn sweep(mut self, solutions: &[Solution]) -> Self {
+        let run = |solution: &Solution| Run {
+            p: Some(solution.sites().len()),
+            sites: Some(solution.sites().iter().map(|&site| self.scene.named(site)).collect()),
+            ..Run::new(solution.outcome())
+        };
+        self.record.sweep = solutions.iter().map(run).collect();
+        self
+    }
+
+    /// The run's progress, for [`write_plot`](Self::write_plot).
+    pub fn trace(mut self, trace: &Trace) -> Self {
+        self.trace = Some(trace.clone());
+        self
+    }
+
+    /// Writes the result in schema 1, which [`Saved`] reads.
+    ///
+    /// # Errors
+    /// When writing fails.
+    pub fn write_json(&self, out: impl Write) -> io::Result<()> {
+        json::write(out, &self.record)
+    }
+
+    /// Writes one row a client with its site and distance, or one row a flow.
+    ///
+    /// # Errors
+    /// When writing fails.
+    pub fn write_csv(&self, out: impl Write) -> io::Result<()> {
+        export::csv(&self.scene, out)
+    }
+
+    /// Writes the open sites and the clients as points, and flows as lines.
+    ///
+    /// # Errors
+    /// When the input has no coordinates, or writing fails.
+    pub fn write_geojson(&self, out: impl Write) -> io::Result<()> {
+        export::geojson(&self.scene, out)
+    }
+
+    /// Draws the clients, the open sites and who serves whom, as SVG.
+    ///
+    /// # Errors
+    /// When the input has no coordinates, or writing fails.
+    pub fn write_map(&self, mut out: impl Write) -> io::Result<()> {
+        out.write_all(draw::map(self, self.scene.client_points()?).as_bytes())
+    }
+
+    /// Draws a sweep's curve, or else the objective and bound over time, as SVG.
+    ///
+    /// # Errors
+    /// When writing fails.
+    pub fn write_plot(&self, mut out: impl Write) -> io::Result<()> {
+        out.write_all(draw::plot(self).as_bytes())
+    }
+}

@@ -1,0 +1,264 @@
+//! Schema 1 of a result. Fields may be added, and every added field must have a default.
+
+use super::scene::Scene;
+use super::{Placement, Problem};
+use crate::reader::Settings;
+use crate::{Decimal, Format, Note};
+use location_control::Outcome;
+use location_core::Rounding;
+use serde::{Deserialize, Serialize, Serializer};
+use std::collections::BTreeMap;
+use std::error::Error;
+use std::path::{Path, PathBuf};
+
+pub(super) const SCHEMA: u32 = 1;
+
+/// A number that is written without a fraction if it is whole.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Number(pub(crate) f64);
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.0.fract() == 0.0 && self.0.abs() < 9e15 {
+            serializer.serialize_i64(self.0 as i64)
+        } else {
+            serializer.serialize_f64(self.0)
+        }
+    }
+}
+
+/// Writes a choice by its name.
+mod by_name {
+    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+    use std::{fmt::Display, str::FromStr};
+
+    pub(super) fn serialize<S: Serializer>(
+        choice: &impl Display,
+        to: S,
+    ) -> Result<S::Ok, S::Error> {
+        to.collect_str(choice)
+    }
+
+    pub(super) fn deserialize<'de, T: FromStr<Err: Display>, D: Deserializer<'de>>(
+        from: D,
+    ) -> Result<T, D::Error> {
+        String::deserialize(from)?.parse().map_err(D::Error::custom)
+    }
+}
+
+/// Declares a struct whose `optional` fields are left out when they are empty.
+macro_rules! record {
+    ($(#[$meta:meta])* $name:ident { $($(#[$attribute:meta])* $field:ident: $kind:ty,)* }
+     optional { $($extra:ident: $extra_kind:ty,)* }) => {
+        $(#[$meta])*
+        #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+        pub(crate) struct $name {
+            $($(#[$attribute])* pub(crate) $field: $kind,)*
+            $(#[serde(default, skip_serializing_if = "is_empty")] pub(crate) $extra: $extra_kind,)*
+        }
+    };
+}
+
+fn is_empty<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+record! {
+    Record {
+        schema: u32,
+        #[serde(with = "by_name")]
+        problem: Problem,
+        #[serde(default)]
+        method: String,
+        #[serde(flatten)]
+        run: Run,
+    } optional {
+        existing: Vec<Site>,
+        facilities: Option<Vec<Place>>,
+        radius: Option<Number>,
+        norm: Option<String>,
+        capacities: Option<Vec<Number>>,
+        statistics: Statistics,
+        input: Option<Input>,
+        sweep: Vec<Run>,
+        assignments: Option<Vec<Option<usize>>>,
+        flows: Option<Vec<Flow>>,
+    }
+}
+
+record! {
+    /// One solve.
+    Run {
+        status: String,
+        objective: Number,
+        bound: Option<Number>,
+        gap: Option<Number>,
+        #[serde(default)]
+        seconds: f64,
+    } optional {
+        p: Option<usize>,
+        sites: Option<Vec<Site>>,
+    }
+}
+
+record! {
+    Site {
+        index: usize,
+        id: Option<String>,
+        #[serde(flatten)]
+        place: Place,
+    } optional {}
+}
+
+record! {
+    Place {} optional {
+        x: Option<Number>,
+        y: Option<Number>,
+        lat: Option<Number>,
+        lon: Option<Number>,
+        load: Option<Number>,
+        clients: Option<usize>,
+    }
+}
+
+record! {
+    Flow {
+        facility: usize,
+        customer: usize,
+        amount: Number,
+    } optional {}
+}
+
+record! {
+    Statistics {
+        clients: usize,
+        weight: Number,
+        served_clients: usize,
+        served_weight: Number,
+        mean_distance: Option<Number>,
+        largest_distance: Option<Number>,
+    } optional {}
+}
+
+record! {
+    /// How to read the input again.
+    Input {
+        path: String,
+        #[serde(default, with = "by_name")]
+        format: Format,
+    } optional {
+        weights: Option<String>,
+        clients: Option<String>,
+        sites: Option<String>,
+        existing: Option<String>,
+        require: Vec<String>,
+        forbid: Vec<String>,
+        columns: BTreeMap<String, String>,
+        round: Option<Rounding>,
+        earth_radius: Option<Number>,
+        encoding: Option<String>,
+        decimal: Option<String>,
+        sheet: Option<String>,
+        notes: Vec<(String, String)>,
+    }
+}
+
+impl Record {
+    pub(super) fn new(problem: Problem, run: Run, scene: &Scene, input: Input) -> Self {
+        let (method, statistics) = ("auto".to_owned(), scene.statistics());
+        Self {
+            schema: SCHEMA,
+            problem,
+            method,
+            run,
+            statistics,
+            input: Some(input),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn place(&mut self, placement: &Placement, scene: &Scene) {
+        let facility = |(hub, &[x, y]): (_, &[f64; 2])| Place {
+            x: Some(Number(x)),
+            y: Some(Number(y)),
+            ..scene.place(hub)
+        };
+        let flow = |&(facility, customer, amount): &(_, _, f64)| Flow {
+            facility,
+            customer,
+            amount: Number(amount),
+        };
+        self.facilities =
+            Some(scene.hubs.iter().zip(&placement.facilities).map(facility).collect());
+        self.flows = Some(placement.flows.iter().map(flow).collect());
+        self.norm = Some(placement.norm.clone());
+        self.capacities =
+            placement.capacities().map(|all| all.iter().copied().map(Number).collect());
+    }
+}
+
+impl Run {
+    pub(super) fn new(outcome: &Outcome) -> Self {
+        Self {
+            status: outcome.status().name().to_owned(),
+            objective: Number(outcome.objective()),
+            bound: outcome.bound().map(Number),
+            gap: outcome.gap().filter(|gap| gap.is_finite()).map(Number),
+            seconds: outcome.elapsed().as_secs_f64(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Input {
+    pub(super) fn new(settings: &Settings, format: Format, notes: &[Note]) -> Self {
+        let text = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
+        let columns = settings.columns.iter().map(|(role, name)| (role.to_string(), name.clone()));
+        Self {
+            path: settings.path.display().to_string(),
+            format,
+            weights: text(&settings.weights),
+            clients: text(&settings.clients),
+            sites: text(&settings.sites),
+            existing: text(&settings.existing),
+            require: settings.require.clone(),
+            forbid: settings.forbid.clone(),
+            columns: columns.collect(),
+            round: settings.round,
+            earth_radius: settings.earth_radius.map(Number),
+            encoding: settings.encoding.clone(),
+            decimal: (settings.decimal != Decimal::Auto).then(|| settings.decimal.to_string()),
+            sheet: settings.sheet.clone(),
+            notes: notes.iter().map(|note| (note.topic().into(), note.text().into())).collect(),
+        }
+    }
+
+    /// The settings again. A path that leads nowhere is looked for in the `result`'s folder.
+    pub(super) fn settings(&self, result: &Path) -> Result<Settings, Box<dyn Error>> {
+        let find = |path: &String| {
+            let (given, folder) = (Path::new(path), result.parent().unwrap_or(result));
+            let beside = [folder.join(given), folder.join(given.file_name().unwrap_or_default())];
+            let moved = beside.into_iter().find(|path| !given.exists() && path.is_file());
+            moved.unwrap_or_else(|| given.to_owned())
+        };
+        let columns =
+            self.columns.iter().map(|(role, name)| role.parse().map(|r| (r, name.clone())));
+        Ok(Settings {
+            path: find(&self.path),
+            format: self.format,
+            weights: self.weights.as_ref().map(find),
+            clients: self.clients.as_ref().map(find),
+            sites: self.sites.as_ref().map(find),
+            existing: self.existing.as_ref().map(find),
+            require: self.require.clone(),
+            forbid: self.forbid.clone(),
+            columns: columns.collect::<Result<_, _>>()?,
+            round: self.round,
+            earth_radius: self.earth_radius.map(|radius| radius.0),
+            encoding: self.encoding.clone(),
+            decimal: self.decimal.as_deref().map_or(Ok(Decimal::Auto), str::parse)?,
+            sheet: self.sheet.clone(),
+        })
+    }
+}
