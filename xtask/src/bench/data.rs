@@ -3,9 +3,7 @@
 use super::Bench;
 use anyhow::{Context, Result, ensure};
 use facloc::{Instance, Rounding};
-use location_io::Reader;
-use rand::{RngExt, SeedableRng};
-use rand_chacha::ChaCha8Rng;
+use location_io::{Generator, Reader};
 use serde::de::DeserializeOwned;
 use std::fmt;
 use std::path::PathBuf;
@@ -29,7 +27,7 @@ pub(super) enum Source {
     Census(String),
     /// GeoNames' `cities1000`, weighted by population.
     GeoNames,
-    /// Seeded points, uniform in a square, with whole weights from 1 to 100.
+    /// What `facloc generate` makes by default: points spread evenly over a square.
     Generated { clients: usize, sites: usize },
 }
 
@@ -104,15 +102,10 @@ impl Bench {
                 let builder = Instance::geographic(towns.iter().map(|town| [town[0], town[1]]));
                 return Ok(builder.weights(towns.iter().map(|town| town[2])).build()?);
             }
-            &Source::Generated { clients, sites } => return generate(clients, sites),
+            &Source::Generated { clients, sites } => {
+                return Ok(Generator::new(clients).sites(sites).instance()?);
+            }
         };
         Ok(reader.read()?.into_instance())
     }
-}
-
-fn generate(clients: usize, sites: usize) -> Result<Instance> {
-    let mut rng = ChaCha8Rng::seed_from_u64(0);
-    let mut point = |_| [(); 2].map(|()| rng.random_range(0.0..SIDE));
-    let builder = Instance::planar((0..clients).map(&mut point)).sites((0..sites).map(&mut point));
-    Ok(builder.weights((0..clients).map(|_| f64::from(rng.random_range(1..=100)))).build()?)
 }
