@@ -111,13 +111,29 @@ impl Budget {
         work: impl Fn(T) -> R + Send + Sync,
     ) -> Vec<R> {
         let items: Vec<T> = items.into_iter().collect();
-        if self.threads > 1 && items.len() > 1 {
-            let build = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
-            if let Some(pool) = self.pool.get_or_init(build) {
-                return pool.install(|| items.into_par_iter().with_max_len(1).map(work).collect());
+        match (items.len() > 1).then(|| self.pool()).flatten() {
+            Some(pool) => {
+                pool.install(|| items.into_par_iter().with_max_len(1).map(work).collect())
             }
+            None => items.into_iter().map(work).collect(),
         }
-        items.into_iter().map(work).collect()
+    }
+
+    /// Runs two jobs, side by side if the run has more than one thread.
+    pub fn join<A: Send, B: Send>(
+        &self,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        match self.pool() {
+            Some(pool) => pool.join(first, second),
+            None => (first(), second()),
+        }
+    }
+
+    fn pool(&self) -> Option<&ThreadPool> {
+        let build = || ThreadPoolBuilder::new().num_threads(self.threads).build().ok();
+        (self.threads > 1).then(|| self.pool.get_or_init(build).as_ref()).flatten()
     }
 
     /// Tells the observer the best `cost` and the best lower `bound`, translated by `goal`.

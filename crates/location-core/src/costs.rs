@@ -1,10 +1,13 @@
 //! The costs that a p-median solver minimises.
 
+use crate::order::{cells, sort_spatially};
 use crate::table::common_step;
 use crate::view::Nearby;
 use crate::{Instance, SiteRole, Solution, SolveError};
 use location_control::{Budget, Goal};
 
+/// Above this many, clients are put in spatial order, which keeps solvers within the cache.
+const SORTED_FROM: usize = 1000;
 /// Whole numbers are exact in an `f64` up to here.
 const EXACT_BELOW: f64 = 9e15;
 
@@ -20,7 +23,7 @@ const EXACT_BELOW: f64 = 9e15;
 /// does, and, as a penalty, unreachable pairs.
 ///
 /// The view numbers clients and sites afresh: it leaves out clients that can cost nothing, and
-/// sites that are not free to choose.
+/// sites that are not free to choose. Sites keep their order, and clients need not.
 ///
 /// ```
 /// use location_control::Budget;
@@ -105,9 +108,15 @@ impl<'a> Costs<'a> {
             goal: goal.step(step).gap(budget.gap()),
         };
         let served = crate::solution::nearest_sites(instance, fixed, budget);
-        for (client, (&weight, (_, distance))) in instance.weights.iter().zip(served).enumerate() {
+        let served: Vec<_> = served.map(|entry| entry.1).collect();
+        let mut order: Vec<_> =
+            (0..served.len()).filter(|&client| instance.weights[client] > 0.0).collect();
+        if order.len() > SORTED_FROM {
+            sort_spatially(instance, &mut order);
+        }
+        for client in order {
+            let (weight, distance) = (instance.weights[client], served[client]);
             let ceiling = match radius {
-                _ if weight == 0.0 => 0.0,
                 Some(radius) => f64::from(distance > radius) * weight,
                 None if distance.is_finite() => weight * distance,
                 None if instance.reaches_all(client) => weight * instance.diameter,
@@ -120,6 +129,24 @@ impl<'a> Costs<'a> {
             }
         }
         Ok(costs)
+    }
+
+    /// The same problem with only some of the view's `sites`, given in ascending order. Clients
+    /// keep their names.
+    pub fn narrowed(&self, sites: &[usize]) -> Self {
+        Self {
+            clients: self.clients.clone(),
+            weights: self.weights.clone(),
+            ceilings: self.ceilings.clone(),
+            free: self.nearby(sites),
+            ..*self
+        }
+    }
+
+    /// Splits the view's sites into at most `count` cells of one size, compact in space if the sites
+    /// are points, and returns each site's cell.
+    pub fn site_cells(&self, count: usize) -> Vec<usize> {
+        cells(self.instance, self.sites(), count)
     }
 
     /// The instance behind the view.
@@ -204,8 +231,49 @@ impl<'a> Costs<'a> {
             Some(radius) => self.free.within(self.clients[client], radius, found),
             None => self.free.nearest(self.clients[client], count, found),
         }
+        self.price(client, found);
+    }
+
+    /// Calls `take` with each of a run of clients and its [`cheapest`](Self::cheapest) sites.
+    pub(crate) fn cheapest_each(
+        &self,
+        clients: std::ops::Range<usize>,
+        count: usize,
+        mut take: impl FnMut(usize, &mut Vec<(u32, f64)>),
+    ) {
+        if self.radius.is_some() {
+            let mut found = Vec::new();
+            for client in clients {
+                self.cheapest(client, count, &mut found);
+                take(client, &mut found);
+            }
+        } else {
+            self.free.nearest_each(&self.clients[clients.clone()], count, |at, found| {
+                self.price(clients.start + at, found);
+                take(clients.start + at, found);
+            });
+        }
+    }
+
+    /// Turns ascending distances into costs, and keeps those below the client's ceiling.
+    fn price(&self, client: usize, found: &mut Vec<(u32, f64)>) {
         found.iter_mut().for_each(|entry| entry.1 = self.cost_at(client, entry.1));
         found.truncate(found.partition_point(|entry| entry.1 < self.ceilings[client]));
+    }
+
+    /// The cost of opening these of the view's sites.
+    pub fn total(&self, sites: &[usize], budget: &Budget) -> f64 {
+        let nearby = self.nearby(sites);
+        let sums =
+            budget.map((0..).step_by(4096).zip(self.clients.chunks(4096)), |(first, clients)| {
+                let mut sum = 0.0;
+                nearby.nearest_each(clients, 1, |at, found| {
+                    sum += self
+                        .cost_at(first + at, found.first().map_or(f64::INFINITY, |entry| entry.1));
+                });
+                sum
+            });
+        sums.into_iter().sum()
     }
 
     /// An index over some of the view's sites. It is queried with the instance's
@@ -251,14 +319,19 @@ impl<'a> Costs<'a> {
             });
         }
         // No cost is negative, so zero is a bound whenever a method has nothing better.
-let mut bound = bound.map(|bound| bound.max(0.0));
-let mut goal = self.goal;
-if let Some(radius) = self.radius && goal.cost_step().is_none() {
-// Fractional sums depend on their order, which must not show when little is covered.
-let covered = instance.weights.iter().zip(&service.distances).filter(|(_, d)| **d <= radius);
-goal = Goal::maximize(covered.fold(0.0, |sum, (weight, _)| sum + weight) + cost).gap(budget.gap());
-let noise = self.clients.len() as f64 * f64::EPSILON * cost;
-bound = bound.map(|bound| if bound + noise >= cost { cost } else { bound });
-}
-Ok(service.finish(goal.outcome(cost, bound, budget))) }
+        let mut bound = bound.map(|bound| bound.max(0.0));
+        let mut goal = self.goal;
+        if let Some(radius) = self.radius
+            && goal.cost_step().is_none()
+        {
+            // Fractional sums depend on their order, which must not show when little is covered.
+            let covered =
+                instance.weights.iter().zip(&service.distances).filter(|(_, d)| **d <= radius);
+            goal = Goal::maximize(covered.fold(0.0, |sum, (weight, _)| sum + weight) + cost)
+                .gap(budget.gap());
+            let noise = self.clients.len() as f64 * f64::EPSILON * cost;
+            bound = bound.map(|bound| if bound + noise >= cost { cost } else { bound });
+        }
+        Ok(service.finish(goal.outcome(cost, bound, budget)))
+    }
 }

@@ -140,7 +140,8 @@ impl SolveError {
     }
 
     /// A [`SolveError::Infeasible`] whose message is `cause` and the ids of the first `clients`.
-    pub fn infeasible(instance: &crate::Instance, cause: &str, clients: Vec<usize>) -> Self {
+    pub fn infeasible(instance: &crate::Instance, cause: &str, mut clients: Vec<usize>) -> Self {
+        clients.sort_unstable();
         const SHOWN: usize = 10;
         let ids: Vec<_> = clients.iter().take(SHOWN).map(|&c| instance.client_id(c)).collect();
         let mut reason = format!("{cause}: {}", ids.join(", "));

@@ -51,6 +51,17 @@ impl Incumbent {
         better
     }
 
+    /// Gives the sites their names in another view of the same problem.
+    pub fn rename(&mut self, name: impl Fn(usize) -> usize) {
+        self.sites.iter_mut().for_each(|site| *site = name(*site));
+    }
+
+    /// Takes over what a clone has found since it was made.
+    pub fn merge(&mut self, clone: &Self) {
+        self.offer(&clone.sites, clone.cost);
+        self.bound = self.bound.max(clone.bound);
+    }
+
     /// Records a lower bound on the solutions that have not been [ruled out](Self::rule_out).
     pub fn raise(&mut self, bound: f64) {
         self.bound = self.bound.max(bound.min(self.ruled_out));

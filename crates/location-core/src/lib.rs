@@ -17,13 +17,16 @@
 
 mod builder;
 pub mod check;
+mod coarse;
 mod costs;
 mod error;
+mod field;
 mod graph;
 mod incumbent;
 mod instance;
 mod metric;
 mod nearby;
+mod order;
 mod prefix;
 mod solution;
 mod sweep;
@@ -38,6 +41,7 @@ pub use solution::Solution;
 /// An instance as solvers see it: costs and sorted prefixes of near sites, never a copied matrix.
 pub mod view {
     pub use crate::costs::Costs;
+    pub use crate::field::Field;
     pub use crate::incumbent::{Incumbent, add_down};
     pub use crate::nearby::Nearby;
     pub use crate::prefix::{Prefix, Prefixes};

@@ -1,5 +1,7 @@
 //! Distances between points.
 
+use crate::order::Cell;
+
 /// The mean radius of the Earth in metres, the default for geographic distances.
 pub const MEAN_EARTH_RADIUS: f64 = 6_371_008.8;
 
@@ -72,11 +74,7 @@ impl<const N: usize> Embedding<N> {
 
     /// A distance that no pair exceeds.
     pub(crate) fn diameter(&self) -> f64 {
-        let (mut low, mut high) = ([f64::INFINITY; N], [f64::NEG_INFINITY; N]);
-        for point in self.clients.iter().chain(&self.sites) {
-            low = std::array::from_fn(|axis| low[axis].min(point[axis]));
-            high = std::array::from_fn(|axis| high[axis].max(point[axis]));
-        }
+        let Cell { low, high } = Cell::around(self.clients.iter().chain(&self.sites).copied());
         self.along(squared_chord(&low, &high) * (1.0 + 1e-9))
     }
 }

@@ -3,6 +3,7 @@
 use crate::Instance;
 use crate::instance::Distances;
 use crate::metric::{Embedding, squared_chord};
+use crate::order::{Cell, TILE};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -75,6 +76,34 @@ impl<'a> Nearby<'a> {
         }
     }
 
+    /// Calls `take` with each client's position in `clients` and its [`nearest`](Self::nearest)
+    /// sites. This is several times faster for clients that lie close together.
+    pub fn nearest_each(
+        &self,
+        clients: &[usize],
+        count: usize,
+        mut take: impl FnMut(usize, &mut Vec<(u32, f64)>),
+    ) {
+        let (mut pool, mut found) = (Vec::new(), Vec::new());
+        for (tile, clients) in clients.chunks(TILE).enumerate() {
+            let pooled = match &self.index {
+                Index::Plane(points) => points.pool(clients, count, &mut pool),
+                Index::Sphere(points) => points.pool(clients, count, &mut pool),
+                Index::Table(_) => false,
+            };
+            for (at, &client) in clients.iter().enumerate() {
+                match &self.index {
+                    Index::Plane(points) if pooled => points.rank(client, count, &pool, &mut found),
+                    Index::Sphere(points) if pooled => {
+                        points.rank(client, count, &pool, &mut found)
+                    }
+                    _ => self.nearest(client, count, &mut found),
+                }
+                take(tile * TILE + at, &mut found);
+            }
+        }
+    }
+
     /// Sets `found` to the positions and distances of the sites at most `radius` away, unsorted.
     pub fn within(&self, client: usize, radius: f64, found: &mut Vec<(u32, f64)>) {
         found.clear();
@@ -121,13 +150,61 @@ impl<'a, const N: usize> Points<'a, N> {
 
     fn nearest(&self, client: usize, count: usize, found: &mut Vec<(u32, f64)>) {
         let from = self.embedding.clients[client];
-        if self.points.len() / SCAN_BELOW <= count {
+        if count == 1 && self.points.len() > SCAN_BELOW {
+            found.extend(
+                self.tree
+                    .nearest_neighbor(from)
+                    .map(|leaf| (leaf.data, squared_chord(&from, leaf.geom()))),
+            );
+        } else if self.points.len() / SCAN_BELOW <= count {
             found.extend((0..).zip(self.points.iter().map(|to| squared_chord(&from, to))));
             keep_smallest(found, count);
         } else {
             let ranked = self.tree.nearest_neighbor_iter_with_distance_2(from);
             found.extend(ranked.take(count).map(|(leaf, squared)| (leaf.data, squared)));
         }
+        found.iter_mut().for_each(|entry| entry.1 = self.embedding.along(entry.1));
+    }
+
+    /// Sets `pool` to sites that include the `count` nearest of all these clients, and says whether
+    /// they are few enough to be of use.
+    fn pool(&self, clients: &[usize], count: usize, pool: &mut Vec<u32>) -> bool {
+        if count == 0 || self.points.len() / 4 <= count {
+            return false;
+        }
+        let Cell { low, high } =
+            Cell::around(clients.iter().map(|&client| self.embedding.clients[client]));
+        let centre = std::array::from_fn(|axis| 0.5 * (low[axis] + high[axis]));
+        let corner = std::array::from_fn(|axis| {
+            if high[axis] - centre[axis] > centre[axis] - low[axis] {
+                high[axis]
+            } else {
+                low[axis]
+            }
+        });
+        let Some((_, squared)) =
+            self.tree.nearest_neighbor_iter_with_distance_2(centre).nth(count - 1)
+        else {
+            return false;
+        };
+        // From a client, `count` sites lie within their distance from the centre plus its own.
+        let reach = (squared.sqrt() + 2.0 * squared_chord(&centre, &corner).sqrt()) * (1.0 + 1e-9);
+        let most = 8 * count + 64;
+        pool.clear();
+        pool.extend(
+            self.tree
+                .locate_within_distance(centre, reach * reach)
+                .take(most)
+                .map(|leaf| leaf.data),
+        );
+        (count..most).contains(&pool.len())
+    }
+
+    fn rank(&self, client: usize, count: usize, pool: &[u32], found: &mut Vec<(u32, f64)>) {
+        let from = self.embedding.clients[client];
+        found.clear();
+        found.extend(pool.iter().map(|&at| (at, squared_chord(&from, &self.points[at as usize]))));
+        keep_smallest(found, count);
         found.iter_mut().for_each(|entry| entry.1 = self.embedding.along(entry.1));
     }
 

@@ -79,10 +79,10 @@ impl<'a> Prefixes<'a> {
         let mut prefixes = vec![Prefix::default(); clients];
         budget.map(prefixes.chunks_mut(BATCH).enumerate(), |(batch, prefixes)| {
             if !budget.is_spent() {
-                let mut found = Vec::new();
-                for (client, prefix) in (batch * BATCH..).zip(prefixes) {
-                    *prefix = fetch(costs, client, length.clamp(1, longest), longest, &mut found);
-                }
+                let (first, length) = (batch * BATCH, length.clamp(1, longest));
+                costs.cheapest_each(first..first + prefixes.len(), length + 1, |client, found| {
+                    prefixes[client - first] = cut(costs, client, length, longest, found);
+                });
             }
         });
         Self { costs, prefixes, longest }
@@ -115,21 +115,22 @@ impl<'a> Prefixes<'a> {
             for (client, prefix) in batch {
                 while short(*client, prefix) && !budget.is_spent() {
                     let length = (2 * prefix.sites.len() + 4).min(longest);
-                    **prefix = fetch(costs, *client, length, longest, &mut found);
+                    costs.cheapest(*client, length + 1, &mut found);
+                    **prefix = cut(costs, *client, length, longest, &mut found);
                 }
             }
         });
     }
 }
 
-fn fetch(
+/// The prefix of `length` sites, from a list with one more.
+fn cut(
     costs: &Costs,
     client: usize,
     length: usize,
     longest: usize,
     found: &mut Vec<(u32, f64)>,
 ) -> Prefix {
-    costs.cheapest(client, length.saturating_add(1), found);
     // Hillsman's edit hands over all of its ties at once; keep them unless memory forbids it.
     let kept = if costs.radius().is_some() { longest } else { length };
     let horizon = found.get(kept).map_or(costs.ceiling(client), |entry| entry.1);

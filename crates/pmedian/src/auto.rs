@@ -1,35 +1,75 @@
-//! The tuned path: local search, ascent, fixing, and exact search on what is left.
+//! The tuned path: local search, ascent, recombination, fixing, and exact search on what is left.
 
 use crate::kernel::Kernel;
-use crate::local_search::extend;
+use crate::local_search::{extend, persist};
+use crate::neighbourhood::Elite;
+
 use crate::window::Window;
-use crate::{cutting, root};
+use crate::{exact, root, wide};
 use location_control::Budget;
 use location_core::SolveError;
-use location_core::view::{Costs, Incumbent};
-use relax::Ascent;
-use relax::selection::Tree;
+use location_core::view::{Costs, Field, Incumbent};
 
-/// The tree's work between two reports.
-const STRETCH: usize = 50_000_000;
+/// From this many pairs below the multipliers, the ascent on points runs without lists.
+const LIST_FREE_FROM: usize = 400_000;
 
 pub(crate) fn solve(
     costs: &Costs,
     start: Vec<usize>,
     budget: &Budget,
 ) -> Result<Incumbent, SolveError> {
-    let mut window = Window::new(costs, budget);
     let mut best = Incumbent::new(costs);
-    window.polish(extend(window.lists(), start, costs.choose(), budget), &mut best, budget);
-    best.report("local search", budget);
-    if best.is_proven() || budget.is_spent() {
-        return Ok(best);
+    let spacing = costs.sites().len() / costs.choose();
+    let is_wide = spacing >= 16 && costs.clients().len().saturating_mul(spacing) >= LIST_FREE_FROM;
+    match is_wide.then(|| Field::new(costs)).flatten() {
+        Some(field) => {
+            if let Some((survivors, multipliers)) =
+                wide::narrow(costs, field, &start, &mut best, budget)
+            {
+                let search = |best: &mut Incumbent| {
+                    on_lists(
+                        &survivors.costs,
+                        best.sites().to_vec(),
+                        Some(multipliers),
+                        best,
+                        budget,
+                    )
+                };
+                survivors.within(&mut best, search)?;
+            }
+        }
+        None => on_lists(costs, start, None, &mut best, budget)?,
     }
-    let (multipliers, mut pick) = root::ascend(&mut window, &mut best, budget)?;
-    if best.is_proven() || budget.is_spent() {
-        return Ok(best);
-    }
+    Ok(best)
+}
 
+fn on_lists(
+    costs: &Costs,
+    start: Vec<usize>,
+    multipliers: Option<Vec<f64>>,
+    best: &mut Incumbent,
+    budget: &Budget,
+) -> Result<(), SolveError> {
+    let is_over = |best: &Incumbent| best.is_proven() || budget.is_spent();
+    let mut window = Window::new(costs, budget);
+    window.polish(extend(window.lists(), start, costs.choose(), budget), best, budget);
+    best.report("local search", budget);
+    if is_over(best) {
+        return Ok(());
+    }
+    let mut elite = Elite::new(costs.sites().len());
+    let (multipliers, mut pick) = root::ascend(&mut window, multipliers, &mut elite, best, budget)?;
+    // On a small problem, the exact search finds a better solution as quickly.
+    if costs.clients().len() > 1000 {
+        elite.recombine(&mut window, pick.average(), &multipliers, best, budget);
+    }
+    // On a large one, it would take long to find what local search still can.
+    if costs.clients().len() > 20_000 {
+        persist(&mut window, best, budget);
+    }
+    if is_over(best) {
+        return Ok(());
+    }
     let bound = pick.solve(window.lists(), &multipliers);
     let cutoff = best.rule_out();
     let kernel = Kernel::new(
@@ -40,22 +80,5 @@ pub(crate) fn solve(
         best.cost(),
         budget,
     );
-    if kernel.choose() > 20 {
-        cutting::search(&kernel, &multipliers, &mut best, usize::MAX, budget)?;
-        return Ok(best);
-    }
-    let mut tree =
-        Tree::new(&kernel.lists, kernel.choose(), multipliers, best.bound(), best.goal())
-            .map_err(SolveError::solver)?;
-    tree.set_ascent(Ascent::volume().max_iterations(30));
-    tree.beat(best.cost());
-    while !tree.is_closed() && !budget.is_spent() {
-        tree.search(&kernel, STRETCH, &budget.nested()).map_err(SolveError::solver)?;
-        if let Some((chosen, cost)) = tree.best() {
-            best.offer(&kernel.lift(chosen), cost);
-        }
-        best.raise(tree.bound());
-        best.report("branch-and-bound", budget);
-    }
-    Ok(best)
+    exact::search(&kernel, &multipliers, best, budget)
 }

@@ -1,57 +1,54 @@
-//! Branch-and-cut on a kernel.
+//! A p-median problem as a program for branch-and-cut.
 
 use crate::kernel::Kernel;
+use crate::lists::Lists;
 use crate::local_search::guided_greedy;
 use location_control::Budget;
-use location_core::SolveError;
 use location_core::view::Incumbent;
 use relax::selection::Judge;
-use setcover::{Guide, Program, Search};
+use setcover::{Guide, Program};
 
-/// Searches the kernel for this much work.
-pub(crate) fn search(
-    kernel: &Kernel,
-    multipliers: &[f64],
-    best: &mut Incumbent,
-    work: usize,
-    budget: &Budget,
-) -> Result<(), SolveError> {
-    let lists = &kernel.lists;
-    let mut program = Program::counted(lists.sites(), kernel.choose());
+/// A client pays each step from one site's cost to the next's unless a cheaper site is open.
+pub(crate) fn program(lists: &Lists, choose: usize, multipliers: &[f64]) -> Program {
+    let mut program = Program::counted(lists.sites(), choose);
     program.add_set(&[], lists.constant, 0.0);
     for (client, (&cap, &price)) in lists.caps.iter().zip(multipliers).enumerate() {
         let (sites, costs) = lists.row(client);
         program.add_client(sites, costs, cap, price);
     }
-    let mut search = Search::new(&program).map_err(SolveError::solver)?;
-    search
-        .run(&mut Rounder { kernel, multipliers, best, budget }, work, budget)
-        .map_err(SolveError::solver)
+    program
 }
 
-struct Rounder<'r, 'k, 'a> {
-    kernel: &'r Kernel<'k, 'a>,
-    multipliers: &'r [f64],
-    best: &'r mut Incumbent,
-    budget: &'r Budget,
+/// The sites that the LP's `values` open if they are whole, and else a greedy rounding of them.
+pub(crate) fn round(
+    lists: &Lists,
+    choose: usize,
+    values: &[f64],
+    multipliers: &[f64],
+    budget: &Budget,
+) -> Vec<usize> {
+    let whole: Vec<_> = (0..values.len()).filter(|&site| values[site] == 1.0).collect();
+    if whole.len() == choose {
+        return whole;
+    }
+    guided_greedy(lists, choose, multipliers.to_vec(), |site| 0.5 + values[site], budget)
+}
+
+/// Turns a kernel's LP solutions into solutions of the whole problem.
+pub(crate) struct Rounder<'r, 'k, 'a> {
+    pub(crate) kernel: &'r Kernel<'k, 'a>,
+    pub(crate) multipliers: &'r [f64],
+    pub(crate) best: &'r mut Incumbent,
+    pub(crate) budget: &'r Budget,
 }
 
 impl Guide for Rounder<'_, '_, '_> {
     fn round(&mut self, values: &[f64]) {
         let kernel = self.kernel;
-        let mut sites: Vec<_> = (0..values.len()).filter(|&site| values[site] == 1.0).collect();
-        if sites.len() != kernel.choose() {
-            let favour = |site: usize| 0.5 + values[site];
-            sites = guided_greedy(
-                &kernel.lists,
-                kernel.choose(),
-                self.multipliers.to_vec(),
-                favour,
-                self.budget,
-            );
-        } else {
-            self.best.offer(&kernel.lift(&sites), kernel.cost(&sites));
-        }
+        let mut sites =
+            round(&kernel.lists, kernel.choose(), values, self.multipliers, self.budget);
+        // The kernel's caps can lead a descent to a solution that is truly worse.
+        self.best.offer(&kernel.lift(&sites), kernel.cost(&sites));
         let cost = kernel.improve(&mut sites);
         self.best.offer(&kernel.lift(&sites), cost);
     }

@@ -7,6 +7,8 @@ use crate::window::Window;
 use location_control::Budget;
 use location_core::SolveError;
 use location_core::view::{Costs, Incumbent};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use relax::selection::{Pick, Selection};
 use relax::{Ascent, Evaluation, Relaxation, Step, SurrogateSearch};
 use std::ops::ControlFlow;
@@ -27,21 +29,23 @@ pub(crate) fn solve(
         clusters: Clusters::new(&window, scope),
         pick: Pick::new(lists.sites(), costs.choose()),
         fixed: Vec::new(),
-        medians: Vec::new(), usual_cost: 0.0,
+        medians: Vec::new(),
+        rng: ChaCha8Rng::seed_from_u64(budget.seed()),
         best: Incumbent::new(costs),
         window,
         budget,
     };
     // The incumbent, whose gap may be the caller's or none, decides when to stop.
     let ascent = Ascent::subgradient().goal(costs.goal().gap(0.0));
-    let ascent = if surrogate { ascent.surrogate(SurrogateSearch::new()) } else { ascent };
+    let ascent =
+        if surrogate { ascent.surrogate(SurrogateSearch::new().smallest(0.5)) } else { ascent };
     ascent.run(&mut heuristic, start, budget).map_err(SolveError::solver)?;
     let Heuristic { mut window, mut best, .. } = heuristic;
-if !best.is_feasible() {
-// Interchange within clusters cannot take a median to clients that no median reaches.
-window.polish(best.sites().to_vec(), &mut best, budget);
-}
-Ok(best)
+    if !best.is_feasible() {
+        // Interchange within clusters cannot take a median to clients that no median reaches.
+        window.polish(best.sites().to_vec(), &mut best, budget);
+    }
+    Ok(best)
 }
 
 struct Heuristic<'r, 'a> {
@@ -53,13 +57,24 @@ struct Heuristic<'r, 'a> {
     fixed: Vec<usize>,
     /// The latest relaxed solution, the paper's set I.
     medians: Vec<usize>,
-    /// The running average of the relaxed solutions' true costs.
-usual_cost: f64,
-best: Incumbent,
+    rng: ChaCha8Rng,
+    best: Incumbent,
     budget: &'r Budget,
 }
 
 impl Heuristic<'_, '_> {
+    /// The incumbent with a few of its medians replaced by those of the relaxed solution.
+    fn cross(&mut self, iteration: usize) -> Vec<usize> {
+        let mut sites = self.best.sites().to_vec();
+        for _ in 0..=iteration % sites.len().min(16) {
+            let [out, into] = [(); 2].map(|()| self.rng.random_range(0..sites.len()));
+            if !sites.contains(&self.medians[into]) {
+                sites[out] = self.medians[into];
+            }
+        }
+        sites
+    }
+
     /// Fixes each median without which the relaxation reaches the incumbent.
     fn fix(&mut self) {
         let taken = self.pick.fix(self.best.cutoff()).taken;
@@ -109,13 +124,11 @@ impl Relaxation for Heuristic<'_, '_> {
 
     fn inspect(&mut self, step: &Step<'_>) -> ControlFlow<()> {
         self.best.raise(step.bound());
-        let cost = self.window.cost(&self.medians);
-self.best.offer(&self.medians, cost);
-self.usual_cost += step.share() * (cost - self.usual_cost);
-if step.improved() || cost < self.usual_cost {
-            let improved = self.clusters.improve(&self.window, &self.medians, self.budget);
-            self.best.offer(&improved, self.window.cost(&improved));
-        }
+        self.best.offer(&self.medians, self.window.cost(&self.medians));
+        let start =
+            if step.improved() { self.medians.clone() } else { self.cross(step.iteration()) };
+        let improved = self.clusters.improve(&self.window, &start, self.budget);
+        self.best.offer(&improved, self.window.cost(&improved));
         self.fix();
         if self.fixed.len() == self.medians.len() {
             // The one solution that is not ruled out has just been offered.

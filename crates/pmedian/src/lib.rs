@@ -17,9 +17,11 @@
 //! ```
 
 mod auto;
+mod balance;
 mod columns;
 mod compact;
 mod cutting;
+mod exact;
 mod feasibility;
 
 mod interchange;
@@ -28,10 +30,14 @@ mod lagrangean;
 mod lists;
 mod local_search;
 mod method;
+mod neighbourhood;
+mod pricing;
 mod problem;
 mod relaxation;
 mod root;
+mod shortlist;
 mod swap;
+mod wide;
 mod window;
 
 pub use colgen::Iteration;

@@ -27,6 +27,24 @@ pub(crate) fn solve(costs: &Costs, budget: &Budget) -> Incumbent {
     best
 }
 
+/// Restarts from the incumbent for as long as that closes a good part of the gap.
+pub(crate) fn persist(window: &mut Window, best: &mut Incumbent, budget: &Budget) {
+    let mut gap = f64::INFINITY;
+    for round in 0_usize.. {
+        if round.is_multiple_of(8)
+            && best.cost() - best.bound()
+                > 0.99 * std::mem::replace(&mut gap, best.cost() - best.bound())
+        {
+            break;
+        }
+        if best.is_proven() || budget.is_spent() {
+            break;
+        }
+        restart(window, best, round, budget);
+        best.report("local search", budget);
+    }
+}
+
 /// One round of perturbed restarts on each thread. Says whether the incumbent improved.
 pub(crate) fn restart(
     window: &mut Window,
@@ -42,7 +60,7 @@ pub(crate) fn restart(
         wander(&mut swap, 20 + 10 * best.sites().len(), &mut rng, budget);
         swap.open_sites().to_vec()
     });
-    found.into_iter().for_each(|sites| window.polish(sites, best, budget));
+    found.into_iter().for_each(|sites| _ = window.polish(sites, best, budget));
     best.cost() < before * (1.0 - 1e-9)
 }
 

@@ -5,9 +5,15 @@ location_control::methods! {
     pub enum Method {
         /// The tuned path: exact, and with a solution and a bound whenever it is stopped.
         ///
-        /// Swap descent gives a solution. Volume ascent on the relaxation of the assignment rows
-        /// gives a bound close to the LP's, and starts for further descents. Reduced costs then fix
-        /// most sites, and Lagrangean branch-and-bound searches the rest on all threads.
+        /// It relaxes the assignment rows, which gives a valid bound at any multipliers and nearly
+        /// the LP's at the best. These come from volume ascent on each client's near sites, or, on
+        /// points with long prefixes, from a primal-dual iteration that stores none. Solutions come
+        /// from rounding the relaxation, swap descent, and exact recombination in neighbourhoods.
+        /// Reduced costs then rule most sites out. Lagrangean branch-and-bound searches the rest if
+        /// few are to be chosen, and branch-and-cut if many.
+        ///
+        /// If the sites left would need more than eight million list entries, a run on points ends
+        /// as `finished` once its gap stops shrinking.
         #[default]
         Auto = "auto",
         /// A heuristic with no bound: a greedy start, then fast swap descent (Resende and Werneck
@@ -25,10 +31,11 @@ location_control::methods! {
         /// once the bound without it reaches the incumbent. The run ends when π is at most 0.005,
         /// the gap closes, the subgradient vanishes, or every site is fixed.
         ///
-        /// It departs from the paper in four ways. The multipliers start above zero, where `t` has
-        /// an effect. The bound, not the incumbent, must stall for π to be halved. Relaxed solutions
-        /// that cost less than usual get the interchange too. A gap below 1 ends the run only if all
-        /// costs are whole numbers.
+        /// It departs from the paper in four ways. The multipliers start above zero and `t` is at
+        /// least one half, since both would otherwise stay at zero under Hillsman's edit. The bound,
+        /// not the incumbent, must stall for π to be halved. A step that does not raise the bound
+        /// lends a few medians to the incumbent, which gets the interchange. A gap below 1 ends the
+        /// run only if all costs are whole numbers.
         LagrangeanSurrogate = "lagrangean-surrogate",
         /// The column generation of Pereira, Lorena and Senne (2007), which gives the LP bound.
         ///

@@ -1,6 +1,7 @@
 //! The tuned Lagrangean ascent on the whole problem.
 
 use crate::local_search::guided_greedy;
+use crate::neighbourhood::Elite;
 use crate::swap::Swap;
 use crate::window::Window;
 use location_control::Budget;
@@ -14,24 +15,41 @@ use std::ops::ControlFlow;
 pub(crate) fn first_multipliers(window: &Window, best: &Incumbent) -> Vec<f64> {
     let lists = window.lists();
     let swap = Swap::new(lists, best.sites());
+    // In the plane, one more site saves about half of what each site's clients pay.
+    let price = 0.5 * best.cost() / best.sites().len() as f64;
     let services = swap.services().iter().zip(&lists.scales);
     services
-        .map(|(service, scale)| service.paid + 0.3 * (service.fallback - service.paid).min(*scale))
+        .map(|(service, scale)| {
+            service.paid + (0.3 * (service.fallback - service.paid).min(*scale)).min(price)
+        })
         .collect()
 }
 
-/// Raises the bound and improves the incumbent. Returns the best multipliers and their relaxed
-/// solution.
+/// Raises the bound, from `start` if there is one, and improves the incumbent. Returns the best
+/// multipliers and their relaxed solution.
 pub(crate) fn ascend(
     window: &mut Window,
+    start: Option<Vec<f64>>,
+    elite: &mut Elite,
     best: &mut Incumbent,
     budget: &Budget,
 ) -> Result<(Vec<f64>, Pick), SolveError> {
-    let start = first_multipliers(window, best);
+    let is_warm = start.is_some();
+    let start = start
+        .inspect(|start| _ = window.widen(start, budget))
+        .unwrap_or_else(|| first_multipliers(window, best));
     let pick = Pick::new(window.lists().sites(), window.costs.choose());
     let ascent =
         Ascent::volume().goal(best.goal()).patience(10).stagnation(100, 0.05).max_iterations(3000);
-    let mut root = Root { window, best, pick, budget, next_descent: 30 };
+    let ascent = if is_warm { ascent.first_factor(0.01) } else { ascent };
+    let mut root = Root {
+        window,
+        elite,
+        best,
+        pick,
+        budget,
+        next_descent: if is_warm { usize::MAX } else { 30 },
+    };
     let dual = ascent.run(&mut root, start, budget).map_err(SolveError::solver)?;
     if !root.best.is_proven() {
         root.descend(dual.multipliers());
@@ -43,6 +61,7 @@ pub(crate) fn ascend(
 
 struct Root<'r, 'a> {
     window: &'r mut Window<'a>,
+    elite: &'r mut Elite,
     best: &'r mut Incumbent,
     pick: Pick,
     budget: &'r Budget,
@@ -62,7 +81,7 @@ impl Root<'_, '_> {
                 favour,
                 self.budget,
             );
-            self.window.polish(sites, self.best, self.budget);
+            self.elite.admit(&self.window.polish(sites, self.best, self.budget));
         }
     }
 }

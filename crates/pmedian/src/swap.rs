@@ -18,6 +18,12 @@ pub(crate) struct Service {
     pub(crate) fallback: f64,
 }
 
+impl Service {
+    pub(crate) fn sites(&self) -> [Option<usize>; 2] {
+        [self.first, self.second].map(|site| (site != NONE).then_some(site as usize))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Swap<'a> {
     pub(crate) lists: &'a Lists,

@@ -75,8 +75,13 @@ impl<'a> Window<'a> {
         self.payments(open).iter().sum()
     }
 
-    /// Descends from `sites` to a local optimum of the true costs, and offers it to `best`.
-    pub(crate) fn polish(&mut self, mut sites: Vec<usize>, best: &mut Incumbent, budget: &Budget) {
+    /// Descends from `sites` to a local optimum of the true costs, offers it to `best`, and returns it.
+    pub(crate) fn polish(
+        &mut self,
+        mut sites: Vec<usize>,
+        best: &mut Incumbent,
+        budget: &Budget,
+    ) -> Vec<usize> {
         loop {
             let mut swap = Swap::new(&self.lists, &sites);
             descend(&mut swap, budget);
@@ -84,7 +89,7 @@ impl<'a> Window<'a> {
             let paid = self.payments(&sites);
             best.offer(&sites, paid.iter().sum());
             if budget.is_spent() || !self.widen(&paid, budget) {
-                return;
+                return sites;
             }
         }
     }

@@ -22,6 +22,7 @@
 #[must_use]
 pub struct SurrogateSearch {
     current: f64,
+    smallest: f64,
     largest: f64,
     stride: f64,
     probes: usize,
@@ -33,6 +34,7 @@ impl Default for SurrogateSearch {
     fn default() -> Self {
         Self {
             current: 1.0,
+            smallest: 0.0,
             largest: f64::MAX,
             stride: 0.5,
             probes: 6,
@@ -52,6 +54,14 @@ impl SurrogateSearch {
     pub fn largest(mut self, largest: f64) -> Self {
         self.largest = largest.max(f64::MIN_POSITIVE);
         self.current = self.current.min(self.largest);
+        self
+    }
+
+    /// The smallest `t`; by default any above zero. Without one, `t` collapses wherever the value is
+    /// negative and in proportion to the multipliers, as under Hillsman's edit.
+    pub fn smallest(mut self, smallest: f64) -> Self {
+        self.smallest = smallest.min(f64::MAX);
+        self.current = self.current.max(self.smallest);
         self
     }
 
@@ -98,14 +108,14 @@ impl SurrogateSearch {
             }
             if slope > 0.0 && t < self.largest {
                 low = t;
-            } else if slope < 0.0 {
+            } else if slope < 0.0 && t > self.smallest {
                 high = Some(t);
             } else {
                 break;
             }
             t = match high {
                 None => (t + self.stride).min(self.largest),
-                Some(high) if low == 0.0 => (high - self.stride).max(0.5 * high),
+                Some(high) if low == 0.0 => (high - self.stride).max(0.5 * high).max(self.smallest),
                 Some(high) => 0.5 * (low + high),
             };
         }

@@ -46,7 +46,7 @@ pub(crate) struct Point {
     pub(crate) bound: f64,
     /// Choosing against the sign of an item's reduced cost lifts the bound by its size.
     pub(crate) reduced_costs: Vec<f64>,
-    pub(crate) is_optimal: bool,
+    pub(crate) status: LpStatus,
 }
 
 #[derive(Debug)]
@@ -239,16 +239,16 @@ impl<'a> Relaxation<'a> {
         budget: &Budget,
     ) -> Result<f64, Error> {
         self.decide(item, Some(chosen))?;
-        self.lp.set_iteration_limit(Some(iterations));
-        let (point, _) = self.run(budget)?;
-        self.lp.set_iteration_limit(None);
+        let (point, _) = self.run(iterations, budget)?;
         self.decide(item, None)?;
         self.lp.set_basis(basis)?;
         Ok(point.bound)
     }
 
-    pub(crate) fn solve(&mut self, budget: &Budget) -> Result<Point, Error> {
-        let (point, slacks) = self.run(budget)?;
+    /// Solves the LP, or stops once the work reaches `end`.
+    pub(crate) fn solve(&mut self, end: usize, budget: &Budget) -> Result<Point, Error> {
+        let iterations = end.saturating_sub(self.work) / (self.rows.len() + 100);
+        let (point, slacks) = self.run(iterations.max(100) as u64, budget)?;
         for (row, slack) in self.rows.iter_mut().zip(slacks) {
             if let Kind::Cut(idle) = &mut row.kind {
                 *idle = if slack > TOLERANCE { *idle + 1 } else { 0 };
@@ -260,7 +260,8 @@ impl<'a> Relaxation<'a> {
     /// Solves the LP and returns each row's slack too. For any duals of the right signs, the rows'
     /// right-hand sides at those duals and each variable at its better bound give a valid bound, so
     /// neither the solver's status nor its accuracy matters.
-    fn run(&mut self, budget: &Budget) -> Result<(Point, Vec<f64>), Error> {
+    fn run(&mut self, iterations: u64, budget: &Budget) -> Result<(Point, Vec<f64>), Error> {
+        self.lp.set_iteration_limit(Some(iterations));
         let solution = self.lp.solve(Algorithm::Dual, budget)?;
         self.work += (solution.iterations() as usize + 30) * (self.rows.len() + 100);
 
@@ -286,7 +287,7 @@ impl<'a> Relaxation<'a> {
             values: solution.values().to_vec(),
             bound: if bound.is_finite() { bound } else { f64::NEG_INFINITY },
             reduced_costs,
-            is_optimal: solution.status() == LpStatus::Optimal,
+            status: solution.status(),
         };
         Ok((
             point,

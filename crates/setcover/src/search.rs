@@ -5,6 +5,7 @@ use crate::cuts::separate;
 use crate::relaxation::{Decisions, Point, Relaxation, TOLERANCE};
 use crate::{Error, Program};
 use location_control::Budget;
+use location_lp::LpStatus;
 
 /// Above this many bytes of waiting nodes, the newest is explored first and not the weakest.
 const MEMORY: usize = 500_000_000;
@@ -37,12 +38,15 @@ pub trait Guide {
     fn progress(&mut self, _bound: f64) {}
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Node {
     decisions: Decisions,
     bound: f64,
     /// The item last branched on, its value before, and the bound before.
     origin: Option<(usize, f64, f64)>,
+    /// The rounds of cuts so far, and how many of them stalled.
+    rounds: usize,
+    stalls: usize,
 }
 
 /// Branch-and-cut on a [`Program`], on one thread. The [crate's front page](crate) has an example.
@@ -59,7 +63,8 @@ pub struct Search<'a> {
     /// The first node's solution, whose reduced costs hold everywhere.
     root: Option<Point>,
     cutoff: f64,
-    nodes: usize,
+    /// The work at which the current run ends.
+    end: usize,
 }
 
 impl<'a> Search<'a> {
@@ -68,8 +73,13 @@ impl<'a> Search<'a> {
     /// # Errors
     /// When a cost or weight is not finite, or the LP solver is missing.
     pub fn new(program: &'a Program) -> Result<Self, Error> {
-        let root =
-            Node { decisions: vec![None; program.items()], bound: f64::NEG_INFINITY, origin: None };
+        let root = Node {
+            decisions: vec![None; program.items()],
+            bound: f64::NEG_INFINITY,
+            origin: None,
+            rounds: 0,
+            stalls: 0,
+        };
         Ok(Self {
             relaxation: Relaxation::new(program)?,
             history: History::new(program.items()),
@@ -77,13 +87,13 @@ impl<'a> Search<'a> {
             diving: false,
             root: None,
             cutoff: f64::INFINITY,
-            nodes: 0,
+            end: 0,
         })
     }
 
-    /// Searches until the tree is closed, the budget is spent, or a node ends after `work` more has
-    /// been done. It can be called again to go on. Work is counted in rows times simplex
-    /// iterations, of which a second holds some tens of millions.
+    /// Searches until the tree is closed, the budget is spent, or about `work` more has been done.
+    /// It can be called again to go on. Work is counted in rows times simplex iterations, of which
+    /// a second holds some tens of millions.
     ///
     /// # Errors
     /// When the LP solver breaks down. The bound stays valid.
@@ -93,8 +103,8 @@ impl<'a> Search<'a> {
         work: usize,
         budget: &Budget,
     ) -> Result<(), Error> {
-        let end = self.relaxation.work.saturating_add(work);
-        while self.relaxation.work < end
+        self.end = self.relaxation.work.saturating_add(work);
+        while self.relaxation.work < self.end
             && !budget.is_spent()
             && let Some(mut node) = self.next(guide)
         {
@@ -149,7 +159,7 @@ impl<'a> Search<'a> {
         if !self.is_open(&node.decisions, guide) {
             return Ok(Vec::new());
         }
-        self.nodes += 1;
+
         for (item, &decision) in node.decisions.iter().enumerate() {
             self.relaxation.decide(item, decision)?;
         }
@@ -157,9 +167,11 @@ impl<'a> Search<'a> {
         if node.bound >= guide.cutoff() {
             return Ok(Vec::new());
         }
-        if self.nodes == 1 {
-            self.root = Some(point.clone());
+        if point.status == LpStatus::Stopped {
+            // The next run takes the node up where this one leaves it.
+            return Ok(vec![node.clone()]);
         }
+        self.root.get_or_insert_with(|| point.clone());
         fix(&mut node.decisions, &point, guide.cutoff());
         let undecided = || (0..node.decisions.len()).filter(|&item| node.decisions[item].is_none());
         let fractional =
@@ -185,7 +197,13 @@ impl<'a> Search<'a> {
             let mut decisions = node.decisions.clone();
             decisions[item] = Some(chosen);
             let origin = Some((item, point.values[item], point.bound));
-            Node { decisions, bound: bounds[usize::from(chosen)].max(node.bound), origin }
+            Node {
+                decisions,
+                bound: bounds[usize::from(chosen)].max(node.bound),
+                origin,
+                rounds: 0,
+                stalls: 0,
+            }
         };
         Ok([!up_first, up_first]
             .into_iter()
@@ -217,11 +235,11 @@ impl<'a> Search<'a> {
         guide: &mut impl Guide,
         budget: &Budget,
     ) -> Result<Point, Error> {
-        let (program, is_root) = (self.relaxation.program, self.nodes == 1);
+        let (program, is_root) = (self.relaxation.program, self.root.is_none());
         let rules = if is_root { AT_ROOT } else { IN_TREE };
-        let (mut rounds, mut stalls, mut before) = (0, 0, f64::NEG_INFINITY);
+        let mut before = f64::NEG_INFINITY;
         loop {
-            let point = self.relaxation.solve(budget)?;
+            let mut point = self.relaxation.solve(self.end, budget)?;
             node.bound = node.bound.max(point.bound);
             if let Some((item, value, bound)) = node.origin.take() {
                 self.history.record(
@@ -234,11 +252,15 @@ impl<'a> Search<'a> {
             if is_root {
                 guide.progress(node.bound.min(guide.cutoff()));
             }
-            if node.bound >= guide.cutoff() || !point.is_optimal {
+            if node.bound >= guide.cutoff() || point.status != LpStatus::Optimal {
                 return Ok(point);
             }
             if self.relaxation.admit_violated(&point)? {
-                continue;
+                if self.relaxation.work < self.end {
+                    continue;
+                }
+                point.status = LpStatus::Stopped;
+                return Ok(point);
             }
             let snap = |value: &f64| {
                 if (value - value.round()).abs() <= TOLERANCE { value.round() } else { *value }
@@ -246,8 +268,8 @@ impl<'a> Search<'a> {
             };
             guide.round(&point.values[..program.items()].iter().map(snap).collect::<Vec<_>>());
             let left = guide.cutoff() - point.bound;
-            stalls += usize::from(point.bound - before < rules.least_gain * left);
-            if left <= 0.0 || stalls > rules.stalls || rounds >= rules.rounds {
+            node.stalls += usize::from(point.bound - before < rules.least_gain * left);
+            if left <= 0.0 || node.stalls > rules.stalls || node.rounds >= rules.rounds {
                 return Ok(point);
             }
             let cuts = separate(program, &point.values, self.relaxation.tight_sets(&point), budget);
@@ -256,7 +278,7 @@ impl<'a> Search<'a> {
             }
             self.relaxation.drop_idle_cuts(rules.idle)?;
             self.relaxation.add_cuts(cuts)?;
-            (rounds, before) = (rounds + 1, point.bound);
+            (node.rounds, before) = (node.rounds + 1, point.bound);
         }
     }
 }
