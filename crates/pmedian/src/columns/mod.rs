@@ -38,7 +38,8 @@ pub(crate) fn solve(
     let is_over = |best: &Incumbent| best.is_proven() || budget.is_spent();
     let mut duals = Vec::new();
     if settings.seed_duals && !is_over(&best) {
-        duals = root::ascend(&mut window, &mut best, budget)?.0;
+        let elite = &mut crate::neighbourhood::Elite::new(costs.sites().len());
+        duals = root::ascend(&mut window, None, elite, &mut best, budget)?.0;
     }
     if is_over(&best) {
         return Ok(best);
