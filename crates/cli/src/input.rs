@@ -33,7 +33,7 @@ pub(crate) struct Reading {
     /// The decimal mark, where a file leaves it open
     #[arg(long, value_name = "MARK", value_parser = values::choice(Decimal::ALL, Decimal::name))]
     decimal: Option<Decimal>,
-    /// The code page of text that is not Unicode [default: windows-1252]
+    /// The code page of text that is not Unicode [default: a guess, which the summary names]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// The worksheet of an xlsx input

@@ -32,9 +32,9 @@ impl<'a> Document<'a> {
             #[cfg(not(feature = "xlsx"))]
             return Err(ReadError::new(ErrorKind::Unrecognised, path, "needs the feature `xlsx`"));
         }
-        let (text, assumed) = text::decode(path, &bytes, context.settings.encoding.as_deref())?;
-        if assumed {
-            let advice = "is not UTF-8 and was read as Windows-1252; --encoding names another";
+        let (text, guessed) = text::decode(path, &bytes, context.settings.encoding.as_deref())?;
+        if let Some(name) = guessed {
+            let advice = format!("is not UTF-8 and was read as {name}; --encoding names another");
             context.note("note", format!("{} {advice}", path.display()));
         }
         if text.trim().is_empty() {
@@ -57,7 +57,7 @@ impl<'a> Document<'a> {
         match &self.content {
             Content::Sheet(grid) => Ok(Cow::Borrowed(grid)),
             Content::Text(text) if is_json(text) => geojson::grid(self.path, text).map(Cow::Owned),
-            Content::Text(text) if counted::is_bare(&text::spaced(self.path, head(text))) => {
+            Content::Text(text) if is_bare(self.path, text) => {
                 Ok(Cow::Owned(text::spaced(self.path, text)))
             }
             Content::Text(text) => text::delimited(self.path, text, has_header).map(Cow::Owned),
@@ -99,7 +99,8 @@ impl<'a> Document<'a> {
             return Format::Tsplib;
         }
         let sample = text::spaced(self.path, head(text));
-        if Header::is_in(&sample, context.settings) {
+        let cornered = text.starts_with('\t') && !text.lines().all(|line| line.starts_with('\t'));
+        if cornered || Header::is_in(&sample, context.settings) {
             return Format::Csv;
         }
         let whole = || text::spaced(self.path, text);
@@ -107,8 +108,21 @@ impl<'a> Document<'a> {
     }
 }
 
+/// Whether the text starts with several numbers between spaces. A leading tab is the empty corner
+/// of a matrix instead, and two tabs are an empty cell.
+fn is_bare(path: &Path, text: &str) -> bool {
+    let head = head(text);
+    let gaps = head.trim_start_matches('\n').starts_with('\t') || head.contains("\t\t");
+    !gaps && counted::is_bare(&text::spaced(path, head))
+}
+
+/// A comment or a code fence above JSON is an error of JSON, and should be told as one.
 fn is_json(text: &str) -> bool {
-    let inside = text.trim_start().strip_prefix('{').map(str::trim_start);
+    let mut text = text.trim_start();
+    while text.starts_with("//") || text.starts_with("```") {
+        text = text.split_once('\n').map_or("", |(_, rest)| rest.trim_start());
+    }
+    let inside = text.strip_prefix('{').map(str::trim_start);
     inside.is_some_and(|inside| inside.is_empty() || inside.starts_with(['"', '}']))
 }
 

@@ -54,7 +54,9 @@ impl ReadError {
     pub(crate) fn json(path: &Path, error: &serde_json::Error) -> Self {
         let message = error.to_string();
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        let found = Self::new(ErrorKind::Syntax, path, cause);
+        let cause = cause.replace("expected f64", "expected a number");
+        let lead = if error.is_data() { "" } else { "not valid JSON: " };
+        let found = Self::new(ErrorKind::Syntax, path, format!("{lead}{cause}"));
         if error.line() == 0 { found } else { found.at("line", error.line(), Some(error.column())) }
     }
 

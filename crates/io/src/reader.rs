@@ -132,7 +132,7 @@ impl Reader {
     }
 
     /// The encoding of files without a byte-order mark, such as `windows-1250`. By default text
-    /// that is neither UTF-8 nor UTF-16 is read as Windows-1252, with a note.
+    /// that is neither UTF-8 nor UTF-16 is read in its likeliest code page, with a note.
     pub fn encoding(mut self, label: impl Into<String>) -> Self {
         self.0.encoding = Some(label.into());
         self

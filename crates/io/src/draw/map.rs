@@ -3,7 +3,7 @@
 use super::dots::{self, Dots, UNSERVED};
 use super::frame::Frame;
 use super::svg::{HEADING, INK, MARGIN, Svg, WIDTH, text_width};
-use super::{figure, round_down};
+use super::{grouped, round_down};
 use crate::report::scene::{Hub, Source};
 use crate::{Problem, Report};
 use location_core::Geometry;
@@ -18,7 +18,7 @@ pub(crate) fn map(report: &Report, clients: &[[f64; 2]]) -> String {
     let scene = &report.scene;
     let reach = reach(report);
     let all = clients.iter().copied().chain(scene.hubs.iter().filter_map(|hub| hub.point));
-    let frame = Frame::new(all, scene.sphere(), reach.unwrap_or(0.0));
+    let frame = Frame::new(all, scene.sphere(), 2.0 * reach.unwrap_or(0.0));
     let hubs: Vec<_> = scene.hubs.iter().map(|hub| hub.point.map(|p| frame.pixel(p))).collect();
     let pixels: Vec<_> = clients.iter().map(|&point| frame.pixel(point)).collect();
     let (dots, colours) = (Dots::new(scene, &pixels), dots::colours(&hubs));
@@ -80,7 +80,7 @@ fn labels(svg: &mut Svg, placed: &[(&Hub, [f64; 2])], bottom: f64) {
     let mut taken: Vec<_> =
         named.iter().map(|(_, [x, y])| [x - 6.0, y - 6.0, x + 6.0, y + 6.0]).collect();
     for (hub, [x, y]) in named {
-        let mut name: String = hub.id.chars().take(24).collect();
+        let mut name: String = hub.id.chars().take(28).collect();
         if name.len() < hub.id.len() {
             name.push('…');
         }
@@ -121,7 +121,7 @@ impl Entries<'_> {
         let [x, y] = self.at;
         symbol(self.svg, [x + half, y - 4.5]);
         self.svg.text([x + 2.0 * half + 5.0, y], "", label);
-        self.at[0] += 2.0 * half + 0.88 * text_width(label) + 24.0;
+        self.at[0] += 2.0 * half + text_width(label) + 18.0;
     }
 }
 
@@ -157,6 +157,6 @@ fn legend(svg: &mut Svg, report: &Report, dots: &Dots, discs: bool, y: f64) {
     row.add(-2.5, &label, |_, _| {});
     for amount in [top / 10.0, top].into_iter().filter(|&a| a == top || dots.radius(a) > 1.5) {
         let radius = dots.radius(amount);
-        row.add(radius, &figure(amount, 3), |svg, at| svg.circle(at, radius, GREY));
+        row.add(radius, &grouped(amount, 3), |svg, at| svg.circle(at, radius, GREY));
     }
 }

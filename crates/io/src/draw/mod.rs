@@ -19,6 +19,16 @@ pub(crate) fn figure(value: f64, digits: i32) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
 }
 
+/// A [`figure`] with commas between its thousands.
+pub(crate) fn grouped(value: f64, digits: i32) -> String {
+    let mut text = figure(value, digits);
+    let whole = text.find(['.', 'e']).unwrap_or(text.len());
+    for at in (usize::from(value < 0.0) + 1..whole).rev().skip(2).step_by(3) {
+        text.insert(at, ',');
+    }
+    text
+}
+
 pub(crate) fn plural(count: usize, noun: &str) -> String {
     match noun.strip_suffix('y') {
         _ if count == 1 => format!("1 {noun}"),

@@ -1,13 +1,13 @@
 //! The objective and bound over time, or over the values of `p`.
 
-use super::svg::{HEADING, MARGIN, Svg, WIDTH, through};
-use super::{figure, round_down};
+use super::svg::{HEADING, MARGIN, Svg, WIDTH, text_width, through};
+use super::{grouped, round_down};
 use crate::Report;
 use crate::report::record::Run;
 use crate::report::trace::{Sample, Trace};
 
 const HEIGHT: f64 = 520.0;
-const LEFT: f64 = 112.0;
+
 const RIGHT: f64 = WIDTH - MARGIN - 10.0;
 const TOP: f64 = HEADING + 14.0;
 const BOTTOM: f64 = HEIGHT - 60.0;
@@ -42,7 +42,7 @@ impl Axis {
         let values = (0..16).map(move |count| (first + f64::from(count)) * step);
         values
             .filter(|&value| value <= self.high)
-            .map(|value| (self.pixel(value), figure(value, 12)))
+            .map(|value| (self.pixel(value), grouped(value, 12)))
     }
 }
 
@@ -70,7 +70,7 @@ pub(crate) fn plot(report: &Report) -> String {
         (title, subtitle) = (report.question(), report.verdict());
     }
     let across = samples.iter().map(|sample| sample.0).chain((!sweeps).then_some(0.0));
-    let x = Axis::new(across, if sweeps { 0.02 } else { 0.005 }, [LEFT, RIGHT]);
+
     // The first moments of a run are far off, and would flatten the rest.
     let (end, last) = samples[samples.len() - 1];
     let last = last[0].unwrap_or(0.0);
@@ -82,20 +82,22 @@ pub(crate) fn plot(report: &Report) -> String {
             .filter(move |v| sweeps || at == end || near(v) && at >= 0.01 * end)
     });
     let y = Axis::new(shown, 0.08, [BOTTOM, TOP]);
+    let left = MARGIN + 8.0 + y.ticks(0.0).map(|tick| text_width(&tick.1)).fold(0.0, f64::max);
+    let x = Axis::new(across, if sweeps { 0.02 } else { 0.005 }, [left, RIGHT]);
 
     let mut svg = Svg::new(HEIGHT, &title, &subtitle);
     for (at, label) in y.ticks(0.0) {
-        svg.path(&through([[LEFT, at], [RIGHT, at]]), r##"stroke="#e4e7eb""##);
-        svg.text([LEFT - 8.0, at + 4.5], r#"text-anchor="end""#, &label);
+        svg.path(&through([[left, at], [RIGHT, at]]), r##"stroke="#e4e7eb""##);
+        svg.text([left - 8.0, at + 4.5], r#"text-anchor="end""#, &label);
     }
-    let mut rule = through([[LEFT, BOTTOM], [RIGHT, BOTTOM]]);
+    let mut rule = through([[left, BOTTOM], [RIGHT, BOTTOM]]);
     for (at, label) in x.ticks(if sweeps { 1.0 } else { 0.0 }) {
         rule += &through([[at, BOTTOM], [at, BOTTOM + 5.0]]);
         svg.text([at, BOTTOM + 20.0], r#"text-anchor="middle""#, &label);
     }
     svg.path(&rule, r##"stroke="#52606d""##);
     let name = if sweeps { "sites to open (p)" } else { "seconds" };
-    svg.text([(LEFT + RIGHT) / 2.0, HEIGHT - 16.0], r#"text-anchor="middle""#, name);
+    svg.text([(left + RIGHT) / 2.0, HEIGHT - 16.0], r#"text-anchor="middle""#, name);
     let curves = [0, 1].map(|curve| {
         let known = samples.iter().filter_map(|(at, values)| Some((*at, values[curve]?)));
         known.map(|(at, value)| [x.pixel(at), y.pixel(value)]).collect::<Vec<_>>()
@@ -104,11 +106,11 @@ pub(crate) fn plot(report: &Report) -> String {
         format!(r#"fill="none" stroke="{colour}" stroke-width="2" stroke-dasharray="{dashes}""#)
     };
     for (index, look) in CURVES.into_iter().enumerate().filter(|c| !curves[c.0].is_empty()) {
-        let left = RIGHT - 200.0 + 115.0 * index as f64;
-        svg.path(&through([[left, 50.0], [left + 26.0, 50.0]]), &stroke(look));
-        svg.text([left + 32.0, 54.0], "", look[0]);
+        let key = RIGHT - 200.0 + 115.0 * index as f64;
+        svg.path(&through([[key, 50.0], [key + 26.0, 50.0]]), &stroke(look));
+        svg.text([key + 32.0, 54.0], "", look[0]);
     }
-    svg.clip([LEFT - 5.0, TOP], [RIGHT - LEFT + 10.0, BOTTOM - TOP + 5.0]);
+    svg.clip([left - 5.0, TOP], [RIGHT - left + 10.0, BOTTOM - TOP + 5.0]);
     for (points, look) in curves.iter().zip(CURVES).rev() {
         // Over time a value holds until the next.
         let corners = points.windows(2).flat_map(|w| [[w[1][0], w[usize::from(sweeps)][1]], w[1]]);

@@ -23,7 +23,7 @@ struct Object {
 }
 
 impl Object {
-    fn position(&self) -> Result<[String; 2], String> {
+    fn position(&self) -> Result<[&Value; 2], String> {
         let geometry = self.geometry.as_deref().unwrap_or(self);
         let coordinates = geometry.coordinates.as_ref().and_then(Value::as_array);
         let position = match (geometry.kind.as_str(), coordinates.map(Vec::as_slice)) {
@@ -33,7 +33,7 @@ impl Object {
             (other, _) => return Err(format!("it is a {}, not a single point", quoted(other))),
         };
         match position {
-            Some([east, north, ..]) => Ok([cell(east), cell(north)]),
+            Some([east, north, ..]) if !(east.is_null() || north.is_null()) => Ok([east, north]),
             _ => Err("its point has no two coordinates".into()),
         }
     }
@@ -69,13 +69,15 @@ pub(crate) fn grid(path: &Path, text: &str) -> Result<Grid> {
         let fault =
             |why| ReadError::new(ErrorKind::Value, path, why).at("feature", index + 1, None);
         let position = feature.position().map_err(fault)?;
-        if position.iter().any(|coordinate| coordinate.trim().is_empty()) {
-            return Err(fault("a coordinate is missing".into()));
-        }
+
         let values = keys.iter().map(|&key| feature.properties.as_ref()?.get(key));
         let values = own_ids.then_some(feature.id.as_ref()).into_iter().chain(values);
-        let cells: Vec<_> = values.map(|value| value.map(cell).unwrap_or_default()).collect();
-        grid.push(index + 1, position.iter().chain(&cells).map(String::as_str));
+        let values = position.into_iter().chain(values.map(|value| value.unwrap_or(&Value::Null)));
+        let cells: Vec<_> = values.map(|value| (cell(value), value.is_number())).collect();
+        if cells[0].0.trim().is_empty() {
+            return Err(fault("a coordinate is missing".into()));
+        }
+        grid.push_typed(index + 1, &cells);
     }
     Ok(grid)
 }

@@ -49,29 +49,30 @@ pub(crate) fn sheet(path: &Path, bytes: Vec<u8>, context: &mut Context) -> Resul
 fn cells(path: &Path, workbook: &mut Workbook, name: &str) -> Result<Grid> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(|error| broken(path, &error))?;
     let mut grid = Grid::new(path, Origin::Sheet);
-    let (mut line, mut row, mut total) = (0, Vec::<String>::new(), 0);
+    let (mut line, mut row, mut total) = (0, Vec::new(), 0);
     while let Some(cell) = reader.next_cell().map_err(|error| broken(path, &error))? {
         let (index, column) = cell.get_position();
         if index as usize + 1 != line {
-            grid.push(line, row.iter().map(String::as_str));
+            grid.push_typed(line, &row);
             (line, total) = (index as usize + 1, total + row.len());
             row.clear();
         }
         let text = match Data::from(cell.get_value().clone()) {
             Data::Empty => continue,
+            Data::Float(number) => (number.to_string(), true),
             // A date is stored as a number, which must not pass for a weight or a distance.
-            Data::DateTime(date) => format!("date or time {}", date.as_f64()),
-            other => other.to_string(),
+            Data::DateTime(date) => (format!("date or time {}", date.as_f64()), false),
+            other => (other.to_string(), false),
         };
         let column = column as usize;
         if total + column >= MAX_CELLS {
             let message = format!("the sheet has more than the limit of {MAX_CELLS} cells");
             return Err(ReadError::new(ErrorKind::TooLarge, path, message));
         }
-        row.resize(row.len().max(column + 1), String::new());
+        row.resize(row.len().max(column + 1), Default::default());
         row[column] = text;
     }
-    grid.push(line, row.iter().map(String::as_str));
+    grid.push_typed(line, &row);
     Ok(grid)
 }
 

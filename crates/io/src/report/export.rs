@@ -23,6 +23,8 @@ pub(super) fn csv(scene: &Scene, out: impl Write) -> io::Result<()> {
         header.extend(axes.map(str::to_owned));
         header.extend(axes.map(|axis| format!("{hub}_{axis}")));
     }
+    let mixed = scene.hubs.iter().any(|hub| hub.existing);
+    header.extend(mixed.then(|| "site_exists".to_owned()));
     let mut write = |row: &[String]| {
         table.write_record(row).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,
@@ -44,6 +46,7 @@ pub(super) fn csv(scene: &Scene, out: impl Write) -> io::Result<()> {
                 row.extend([0, 1].map(|axis| shown(point.map(|point| point[axis]))));
             }
         }
+        row.extend(mixed.then(|| hub.map(|hub| hub.existing.to_string()).unwrap_or_default()));
         write(&row)?;
     }
     table.flush()

@@ -3,7 +3,7 @@
 use super::record::{Number, Run};
 use super::scene::{Hub, Source};
 use super::{Problem, Report};
-use crate::draw::{figure, plural};
+use crate::draw::{figure, grouped, plural};
 use location_core::SiteRole;
 use std::fmt::{self, Formatter};
 
@@ -67,7 +67,7 @@ impl Report<'_> {
     /// The objective and status in one line.
     pub(crate) fn verdict(&self) -> String {
         let (record, run) = (&self.record, &self.record.run);
-        let mut text = format!("{} {}", record.problem.objective(), figure(run.objective.0, 7));
+        let mut text = format!("{} {}", record.problem.objective(), grouped(run.objective.0, 7));
         if record.problem == Problem::Mclp {
             text += &format!(" ({})", percent(run.objective.0, record.statistics.weight.0));
         }

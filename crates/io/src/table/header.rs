@@ -6,6 +6,7 @@ use crate::draft::Context;
 use crate::error::{ErrorKind, Result, listed};
 use crate::reader::Settings;
 use crate::text::{Grid, Origin, Row, is_number};
+use std::collections::HashMap;
 
 /// A title may take this many rows.
 pub(super) const TITLE_ROWS: usize = 50;
@@ -139,10 +140,21 @@ impl<'a> Header<'a> {
         pairs.into_iter().find(|pair| self.has_all(pair))
     }
 
-    /// Points may carry their nearest site and its distance, so coordinates outrank usual names.
+    /// Points may carry their nearest site and its distance, and a long table may carry its
+    /// clients' coordinates. Only in the long table does a pair of rows differ in the site alone.
     pub(super) fn is_long(&self) -> bool {
         let roles = [Role::Client, Role::Site, Role::Distance];
-        self.has_all(&roles) && (!self.has_points() || roles.iter().any(|&r| self.is_named(r)))
+        let column = |role| self.get(role).map_or(0, |m| m.columns[0]);
+        let repeats = || {
+            let (mut sites, [client, site, _]) = (HashMap::new(), roles.map(column));
+            let place = self.axes().map_or([0; 2], |axes| axes.map(column));
+            self.row.grid.rows_from(self.row.index + 1).any(|row| {
+                let key = [client, place[0], place[1]].map(|at| row.cell(at));
+                *sites.entry(key).or_insert(row.cell(site)) != row.cell(site)
+            })
+        };
+        let named = roles.iter().any(|&role| self.is_named(role));
+        self.has_all(&roles) && (named || !self.has_points() || repeats())
     }
 
     /// The column of a role, if it has one.
@@ -195,7 +207,7 @@ impl<'a> Header<'a> {
             (of(&[Role::Lat, Role::Lon]), of(&[Role::X, Role::Y, Role::Weight, Role::Distance]));
         let mut rows = self.body()?;
         let all = rows.clone().flat_map(|row| others.iter().map(move |&column| (row, column)));
-        let mark = |row: Row| angles.iter().find_map(|&at| Decimal::of_angle(row.cell(at)));
+        let mark = |row: Row| angles.iter().find_map(|&at| Decimal::of_angle(row, at));
         match rows.find_map(mark) {
             Some(mark) if asked == Decimal::Auto => Ok(mark),
             _ => asked.settle(all),

@@ -5,7 +5,8 @@ use crate::draft::{Context, Distances, Draft, Places};
 use crate::error::{ErrorKind, Result, quoted};
 use crate::text::{Quantity, Row};
 use crate::{Decimal, Format};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use unicode_normalization::UnicodeNormalization;
 
 /// The ids of one column, numbered in order of appearance.
 struct Side {
@@ -29,6 +30,16 @@ impl Side {
             }));
         }
         Ok(Self { column, ids, of_row })
+    }
+
+    /// Two ids that differ only in case, spacing, width or a final stop.
+    fn lookalikes(&self) -> Option<[&str; 2]> {
+        let mut seen = HashMap::new();
+        self.ids.iter().find_map(|id| {
+            let letters = id.trim_end_matches('.').nfkc().filter(|c| !c.is_whitespace());
+            let plain: String = letters.flat_map(char::to_lowercase).collect();
+            seen.insert(plain, id.as_str()).map(|earlier| [earlier, id.as_str()])
+        })
     }
 
     /// Each id's one weight, which some of its rows may leave empty.
@@ -80,6 +91,16 @@ pub(super) fn read(mut header: Header, context: &mut Context) -> Result<Draft> {
     }
     check_repeats(&rows, &entries, distance)?;
     header.finish(context);
+    for [one, other] in [&clients, &sites].into_iter().filter_map(Side::lookalikes) {
+        context.note("note", format!("{} and {} count as two places", quoted(one), quoted(other)));
+    }
+    let own = |&(client, site, _): &(usize, usize, f64)| clients.ids[client] == sites.ids[site];
+    let names: HashSet<_> = sites.ids.iter().collect();
+    if !entries.iter().any(own) && clients.ids.iter().all(|id| names.contains(id)) {
+        let advice = "no row leads from a place to itself, so a site does not serve its own \
+                      place; rows of distance 0 would let it";
+        context.note("note", advice);
+    }
     let (height, width) = (clients.ids.len(), sites.ids.len());
     let clients = Places { weights, ..Places::named(clients.ids) };
     let reached = entries.iter().filter(|entry| entry.2.is_finite()).count();

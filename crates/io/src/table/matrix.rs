@@ -4,7 +4,7 @@ use super::header::TITLE_ROWS;
 use super::role::{self, CLIENTS, ORIGINS, Role, is_among};
 use crate::Format;
 use crate::draft::{Context, Distances, Draft, Places};
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, ReadError, Result};
 use crate::text::{Grid, Origin, Quantity, Row, is_number};
 use location_core::Instance;
 use std::collections::HashSet;
@@ -30,12 +30,14 @@ pub(super) fn is_in(grid: &Grid) -> bool {
     let corner = role::words(header.cell(first));
     let labels: HashSet<_> = rows.clone().map(|row| row.cell(first)).collect();
     let mut columns = header.cells().skip(first + 1);
-    let axis =
-        |name| [Role::X, Role::Y, Role::Lat, Role::Lon].iter().any(|r| r.rank(name) == Some(0));
+    let others = [Role::X, Role::Y, Role::Lat, Role::Lon, Role::Client, Role::Site];
+    let has_role = |name: &str| {
+        name.eq_ignore_ascii_case("distance") || others.iter().any(|r| r.rank(name) == Some(0))
+    };
     let telling = corner.first().is_none_or(|w| is_among(w, CLIENTS) || is_among(w, ORIGINS));
     let square = !is_number(header.cell(first))
         && columns.clone().all(|name| labels.contains(name) || Role::Weight.rank(name).is_some());
-    rows.len() > 0 && header.width() > first + 1 && (square || telling && !columns.any(axis))
+    rows.len() > 0 && header.width() > first + 1 && (square || telling && !columns.any(has_role))
 }
 
 pub(super) fn read(grid: &Grid, context: &mut Context) -> Result<Draft> {
@@ -45,6 +47,14 @@ pub(super) fn read(grid: &Grid, context: &mut Context) -> Result<Draft> {
     let labelled = !(is_number(start.cell(0)) && start.cells().all(distance));
     let header = widest(grid).ok_or_else(empty)?;
     let first = if labelled { label_column(header) } else { 0 };
+    // Under a header that is too short, the widest row is one of data.
+    let above = header.index.checked_sub(1).and_then(|index| grid.row(index));
+    if let Some(above) = above.filter(|row| labelled && row.width() > 1)
+        && !header.cell(first).is_empty()
+        && header.cells().skip(first + 1).all(distance)
+    {
+        return Err(ragged(header, above));
+    }
     let rows = grid.rows_from(if labelled { header.index + 1 } else { 0 });
     let mut columns: Vec<_> = (first + usize::from(labelled)..header.width()).collect();
     let named = context.settings.column(Role::Weight);
@@ -66,9 +76,7 @@ pub(super) fn read(grid: &Grid, context: &mut Context) -> Result<Draft> {
         if row.width() > header.width()
             || row.len() < header.width() && grid.origin != Origin::Sheet
         {
-            let (found, line, width) = (row.len(), header.line(), header.width());
-            let message = format!("the row has {found} fields, but line {line} has {width}");
-            return Err(row.error(found.min(width), ErrorKind::Syntax, message));
+            return Err(ragged(row, header));
         }
         for &column in &columns {
             table.push(decimal.read(row, column, Quantity::Distance)?);
@@ -96,11 +104,22 @@ pub(super) fn read(grid: &Grid, context: &mut Context) -> Result<Draft> {
     Ok(Draft { sites: Some(sites), rule: Some(rule), ..draft })
 }
 
+fn ragged(row: Row, header: Row) -> ReadError {
+    let (found, line, width) = (row.len(), header.line(), header.width());
+    let message = format!("the row has {found} fields, but line {line} has {width}");
+    row.error(found.min(width), ErrorKind::Syntax, message)
+}
+
+/// Whether a table of numbers alone is square with a zero diagonal.
+pub(super) fn is_hollow(grid: &Grid) -> bool {
+    grid.rows_from(0).all(|row| row.width() == grid.len() && row.cell(row.index).parse() == Ok(0.0))
+}
+
 fn labels<'a>(cells: impl Iterator<Item = (Row<'a>, usize)>) -> Result<Vec<String>> {
     let label = |(row, column): (Row, usize)| match row.cell(column) {
         "" => Err(row.error(column, ErrorKind::Value, "the label is missing")),
         // A spreadsheet's margin would be one more client or site.
-        label if is_among(&role::words(label).concat(), "total totals grandtotal") => {
+        label if role::is_total(label) => {
             Err(row.error(column, ErrorKind::Value, "a total is not a place; remove it"))
         }
         label => Ok(label.to_owned()),

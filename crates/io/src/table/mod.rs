@@ -31,6 +31,16 @@ pub(crate) fn read(grid: &Grid, format: Format, context: &mut Context) -> Result
             matrix::read(grid, context)
         }
         None => match Header::bare(grid, context.settings)? {
+            Some(header)
+                if open
+                    && context.purpose == Purpose::Instance
+                    && grid.len() == 3
+                    && matrix::is_hollow(grid) =>
+            {
+                let message =
+                    "this may be points or a matrix; pass --format points or --format matrix";
+                Err(header.row.error(None, ErrorKind::Ambiguous, message))
+            }
             Some(header) if format != Format::Long => points::read(header, context),
             _ => Err(unrecognised(grid, context)),
         },

@@ -1,9 +1,9 @@
 //! One row a point.
 
-use super::{Header, Role};
+use super::{Header, Role, role};
 use crate::Format;
 use crate::draft::{Context, Distances, Draft, Places, Purpose};
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use crate::text::{Quantity, Row};
 
 pub(super) fn read(mut header: Header, context: &mut Context) -> Result<Draft> {
@@ -16,6 +16,11 @@ pub(super) fn read(mut header: Header, context: &mut Context) -> Result<Draft> {
         places.ids = Some(header.body()?.enumerate().map(id).collect());
     }
     header.finish(context);
+    if context.purpose != Purpose::Sites && looks_geographic(&places) {
+        let doubt = "x and y are taken as planar; if they are degrees, name their columns with \
+                     --columns lon=NAME,lat=NAME";
+        context.note("note", doubt);
+    }
     Ok(Draft::new(Format::Points, places, Distances::Points))
 }
 
@@ -43,5 +48,28 @@ pub(super) fn numbers(header: &mut Header, context: &Context) -> Result<Places> 
         rows.clone().map(|row| decimal.read(row, column, Quantity::Weight)).collect::<Result<_>>()
     });
     let (points, weights) = (points.transpose()?, weights.transpose()?);
-    Ok(Places { count: rows.len(), points, geographic, weights, ids: None })
+    let places = Places { count: rows.len(), points, geographic, weights, ids: None };
+    match rows.last().filter(|row| row.cells().any(role::is_total) && ends_in_sum(&places)) {
+        Some(row) => Err(row.error(None, ErrorKind::Value, "a total is not a place; remove it")),
+        None => Ok(places),
+    }
+}
+
+fn ends_in_sum(places: &Places) -> bool {
+    let is_sum = |values: &[f64]| {
+        let Some((last, rest)) = values.split_last() else { return false };
+        (rest.iter().sum::<f64>() - last).abs() <= 1e-3 * last.abs()
+    };
+    let first_axis: Vec<_> = places.points.iter().flatten().map(|point| point[0]).collect();
+    is_sum(&first_axis) || places.weights.as_deref().is_some_and(is_sum)
+}
+
+/// Whether planar points could all be degrees, and lie close together far from the origin.
+fn looks_geographic(places: &Places) -> bool {
+    let points = places.points.as_deref().filter(|_| !places.geographic).unwrap_or_default();
+    let Some(&[a, b]) = points.first() else { return false };
+    let near = |&[x, y]: &[f64; 2]| {
+        x.abs().max(y.abs()) <= 180.0 && (x - a).hypot(y - b) < 0.5 * a.hypot(b)
+    };
+    points.iter().all(near) && points.iter().flatten().any(|value| (value * 4.0).fract() != 0.0)
 }

@@ -27,6 +27,8 @@ location_control::methods! {
     }
 }
 
+/// A longer cell is prose, or a whole line under the wrong separator.
+const LONGEST: usize = 80;
 const WEIGHTS: &str = "weight weights demand demands population pop inhabitants residents";
 const DISTANCES: &str = "distance dist time duration minutes seconds cost km miles metres meters";
 pub(super) const CLIENTS: &str =
@@ -39,6 +41,11 @@ pub(super) fn is_among(word: &str, words: &str) -> bool {
     words.split(' ').any(|known| known == word)
 }
 
+/// Whether a label is that of a spreadsheet's margin.
+pub(super) fn is_total(label: &str) -> bool {
+    is_among(&words(label).concat(), "total totals grandtotal totale sum summe gesamt")
+}
+
 /// The header's words in lower case, without a unit in brackets.
 pub(super) fn words(header: &str) -> Vec<String> {
     let name = header.split(['(', '[']).find(|part| !part.is_empty()).unwrap_or("");
@@ -49,6 +56,9 @@ pub(super) fn words(header: &str) -> Vec<String> {
 impl Role {
     /// How well a header suits this role, 0 being best. Equal ranks are ambiguous.
     pub(super) fn rank(self, header: &str) -> Option<usize> {
+        if header.len() > LONGEST || !header.contains(char::is_alphabetic) {
+            return None;
+        }
         let words = words(header);
         let whole = words.concat();
         let is = |names| is_among(&whole, names);
@@ -72,8 +82,8 @@ impl Role {
                 &[is("lon long lng longitude longitud längengrad"), has("lon long lng longitude")]
             }
             Self::Weight => &[is(WEIGHTS), is("w"), has(WEIGHTS)],
-            Self::Client => &[is(CLIENTS), is(ORIGINS), is("name id")],
-            Self::Site => &[is(SITES), is(DESTINATIONS)],
+            Self::Client => &[is(CLIENTS), is(ORIGINS), is("name id"), is(DESTINATIONS)],
+            Self::Site => &[is(SITES), is(DESTINATIONS), is(ORIGINS), is("name")],
             Self::Distance => &[is(DISTANCES) || is("traveltime drivetime") || has(DISTANCES)],
         };
         tests.iter().position(|&passed| passed)

@@ -1,10 +1,12 @@
 //! Bytes to text with `\n` line ends.
 
 use crate::error::{ErrorKind, ReadError, Result, quoted};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 const MAX_BYTES: u64 = 4 << 30;
 
@@ -21,11 +23,15 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     if read as u64 > MAX_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// The text, and whether its code page was assumed.
+/// The text, and its code page if that was guessed.
 ///
 /// A byte-order mark decides first, then the `label`, then the pattern of UTF-16. What is left is
-/// UTF-8 if it can be, else Windows-1252.
-pub(crate) fn decode(path: &Path, bytes: &[u8], label: Option<&str>) -> Result<(String, bool)> {
+/// UTF-8 if it can be, else in the likeliest code page.
+pub(crate) fn decode(
+    path: &Path,
+    bytes: &[u8],
+    label: Option<&str>,
+) -> Result<(String, Option<&'static str>)> {
     let fault = |message: String| ReadError::new(ErrorKind::Encoding, path, message);
     let named = label.map(|label| {
         let known = Encoding::for_label_no_replacement(label.as_bytes());
@@ -43,8 +49,8 @@ pub(crate) fn decode(path: &Path, bytes: &[u8], label: Option<&str>) -> Result<(
         None => (None, bytes),
     };
     let known = marked.or(named).or_else(|| unmarked_utf16(bytes));
-    let assumed = known.is_none() && std::str::from_utf8(bytes).is_err();
-    let encoding = known.unwrap_or(if assumed { WINDOWS_1252 } else { UTF_8 });
+    let guessed = if known.is_none() { code_page(bytes) } else { None };
+    let encoding = known.or(guessed).unwrap_or(UTF_8);
     let (text, malformed) = encoding.decode_without_bom_handling(bytes);
     let mut text = text.trim_end_matches(['\0', '\x1a']).to_owned();
     if text.contains('\r') {
@@ -62,7 +68,33 @@ pub(crate) fn decode(path: &Path, bytes: &[u8], label: Option<&str>) -> Result<(
         // Files that were joined end to end have byte-order marks inside.
         text = text.replace(['\u{feff}', '\u{200b}'], "").replace(['\u{85}', '\u{2028}'], "\n");
     }
-    Ok((text, assumed))
+    if !is_nfc(&text) {
+        // An accent may be one character or two, and ids must match either way.
+        text = text.nfc().collect();
+    }
+    Ok((text, guessed.map(Encoding::name)))
+}
+
+/// The code page of bytes that are not UTF-8, nor UTF-8 with a few stray bytes.
+fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
+    std::str::from_utf8(bytes).err()?;
+    let (mut sound, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        stray += usize::from(!chunk.invalid().is_empty());
+    }
+    if sound >= 4 * stray {
+        return None;
+    }
+    // A few Western letters are too little evidence to go on.
+    let letters = bytes.iter().all(|byte| !(0x80..0xc0).contains(byte));
+    if stray < 40 && letters && bytes.windows(3).all(|run| run.iter().any(u8::is_ascii)) {
+        return Some(WINDOWS_1252);
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    lines.take(5000).for_each(|line| _ = detector.feed(line, false));
+    Some(detector.guess(None, Utf8Detection::Deny))
 }
 
 /// Digits and separators leave every other byte of UTF-16 zero.

@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 pub(crate) enum Origin {
     Delimited(u8),
     Spaced,
-    #[cfg_attr(not(feature = "xlsx"), expect(dead_code))]
     Sheet,
     Features,
 }
@@ -24,12 +23,14 @@ pub(crate) struct Grid {
     /// Row `r` is the cells `starts[r]..starts[r + 1]`.
     starts: Vec<usize>,
     lines: Vec<usize>,
+    /// Whether each cell was stored as a number, in a format that has types.
+    numeric: Vec<bool>,
 }
 
 impl Grid {
     pub(crate) fn new(path: &Path, origin: Origin) -> Self {
         let (text, bounds, starts, lines) = (String::new(), vec![0], vec![0], Vec::new());
-        Self { path: path.to_owned(), origin, text, bounds, starts, lines }
+        Self { path: path.to_owned(), origin, text, bounds, starts, lines, numeric: Vec::new() }
     }
 
     /// Adds a row unless it is blank.
@@ -45,6 +46,14 @@ impl Grid {
             self.starts.push(self.bounds.len() - 1);
             self.lines.push(line);
         }
+    }
+
+    /// Adds a row whose cells each say whether they were stored as a number.
+    pub(crate) fn push_typed(&mut self, line: usize, cells: &[(String, bool)]) {
+        self.numeric.resize(self.bounds.len() - 1, false);
+        self.numeric.extend(cells.iter().map(|cell| cell.1));
+        self.push(line, cells.iter().map(|cell| cell.0.as_str()));
+        self.numeric.truncate(self.bounds.len() - 1);
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -88,6 +97,12 @@ impl<'a> Row<'a> {
         }
         let cell = self.grid.starts[self.index] + column;
         &self.grid.text[self.grid.bounds[cell]..self.grid.bounds[cell + 1]]
+    }
+
+    /// Whether a cell was stored as a number, so that no decimal mark applies to it.
+    pub(crate) fn is_stored(self, column: usize) -> bool {
+        let cell = self.grid.starts[self.index] + column;
+        column < self.len() && self.grid.numeric.get(cell) == Some(&true)
     }
 
     pub(crate) fn cells(self) -> impl Iterator<Item = &'a str> + Clone {

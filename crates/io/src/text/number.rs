@@ -66,14 +66,13 @@ impl Decimal {
         let mut doubt = None;
         for (row, column) in cells {
             let text = row.cell(column);
-            if !text.contains(['.', ',']) {
+            if !text.contains(['.', ',']) || row.is_stored(column) {
                 continue;
             }
-            let stored = matches!(row.grid.origin, Origin::Sheet | Origin::Features);
             match (Self::Point.parse(text), Self::Comma.parse(text)) {
                 (Some(_), None) => return Ok(Self::Point),
                 (None, Some(_)) => return Ok(Self::Comma),
-                (Some(_), Some(_)) if stored && text.contains('.') => return Ok(Self::Point),
+
                 (Some(_), Some(_)) => doubt = doubt.or(Some((row, column))),
                 (None, None) => {}
             }
@@ -82,7 +81,7 @@ impl Decimal {
         let text = row.cell(column);
         // Semicolons are the sign of a locale with decimal commas.
         match (text.contains(','), row.grid.origin == Origin::Delimited(b';')) {
-            (false, false) => Ok(Self::Point),
+            (false, false) if row.grid.origin != Origin::Sheet => Ok(Self::Point),
             (true, true) => Ok(Self::Comma),
             _ => {
                 let [point, comma] = [Self::Point, Self::Comma].map(|mark| mark.parse(text));
@@ -98,8 +97,9 @@ impl Decimal {
     }
 
     /// The mark in an angle, which has no thousands to group.
-    pub(crate) fn of_angle(text: &str) -> Option<Self> {
-        text.matches(['.', ',']).next().map(|m| if m == "." { Self::Point } else { Self::Comma })
+    pub(crate) fn of_angle(row: Row, column: usize) -> Option<Self> {
+        let mark = row.cell(column).matches(['.', ',']).next().filter(|_| !row.is_stored(column));
+        mark.map(|m| if m == "." { Self::Point } else { Self::Comma })
     }
 
     pub(crate) fn read(self, row: Row, column: usize, quantity: Quantity) -> Result<f64> {
@@ -109,9 +109,7 @@ impl Decimal {
         if quantity == Quantity::Distance && !absent && matches!(text, "" | "∞") {
             return Ok(f64::INFINITY);
         }
-        // A stored number always has a point, which must not pass for a group of thousands.
-        let stored = matches!(row.grid.origin, Origin::Sheet | Origin::Features);
-        let mark = if stored && text.parse::<f64>().is_ok() { Self::Point } else { self };
+        let mark = if row.is_stored(column) { Self::Point } else { self };
         match mark.parse(text) {
             Some(value) => quantity.fault(value).map_or(Ok(value + 0.0), fault),
             None if text.is_empty() => fault(format!("the {name} is missing")),
@@ -134,13 +132,14 @@ impl Decimal {
             None => (1.0, text.strip_prefix('+').unwrap_or(text)),
         };
         let text = text.strip_suffix('°').unwrap_or(text);
-        let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
+        let (whole, fraction) = text.split_once(mark).unwrap_or((text, "0"));
         let groups: Vec<_> =
             whole.split([other, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’']).collect();
         let digits = |group: &&str| group.bytes().all(|byte| byte.is_ascii_digit());
         let leads = (1..=3).contains(&groups[0].len()) && !groups[0].starts_with('0');
         let grouped = leads && groups[1..].iter().all(|group| group.len() == 3);
-        if !(groups.iter().all(digits) && (groups.len() == 1 || grouped)) {
+        let complete = !(text.is_empty() || fraction.is_empty());
+        if !(complete && groups.iter().all(digits) && (groups.len() == 1 || grouped)) {
             return None;
         }
         format!("{}.{fraction}", groups.concat()).parse().ok().map(|value: f64| sign * value)
