@@ -1,194 +1,162 @@
-//! Simulated annealing by moving one site at a time.
+//! Simulated annealing, of all open sites at once or of one region after another.
 
 use crate::cover::Cover;
+use crate::layout::Layout;
 use crate::sets::Sets;
 use location_control::Budget;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-/// The similar sites that a site may step to.
-const NEIGHBOURS: usize = 20;
-/// The clients sampled to judge which sites are similar.
-const SAMPLE: usize = 32;
-/// Temperatures in a run.
-const STAGES: usize = 50;
+/// The moves at one temperature.
+const STAGE: usize = 256;
 
-/// Anneals solutions of one problem.
+/// One thread's search.
 #[derive(Debug)]
 pub(crate) struct Annealer<'a> {
-    cover: &'a Cover,
-    neighbours: Sets,
+    layout: Layout<'a>,
+    rng: ChaCha8Rng,
+    /// The temperature at which a good solution begins to melt.
+    heat: f32,
+    /// The logarithms of evenly spaced chances.
+    thresholds: [f32; 1024],
 }
 
 impl<'a> Annealer<'a> {
-    pub(crate) fn new(cover: &'a Cover, budget: &Budget) -> Self {
-        let (mut neighbours, mut shared, mut met) =
-            (Sets::new(), vec![0_u32; cover.sites()], Vec::new());
-        for site in 0..cover.sites() {
-            let column = cover.columns.get(site);
-            let sample =
-                column.iter().step_by(column.len() / SAMPLE + 1).take_while(|_| !budget.is_spent());
-            for other in sample
-                .flat_map(|&client| cover.rows.members(client as usize))
-                .filter(|&other| other != site)
-            {
-                met.extend((shared[other] == 0).then_some(other as u32));
-                shared[other] += 1;
-            }
-            if met.len() > NEIGHBOURS {
-                met.select_nth_unstable_by_key(NEIGHBOURS, |&other| {
-                    std::cmp::Reverse(shared[other as usize])
-                });
-            }
-            neighbours.push(met.iter().copied().take(NEIGHBOURS));
-            met.drain(..).for_each(|other| shared[other as usize] = 0);
-        }
-        Self { cover, neighbours }
-    }
-
-    /// The best solution met in `moves` tries from `start`. The temperature falls from `heat` times
-    /// the weight that an average site covers alone. `stream` picks the random numbers.
-    pub(crate) fn run(
-        &self,
-        start: &[usize],
-        heat: f64,
-        moves: usize,
+    /// The `best` sites so far set the temperatures, and `stream` picks the random numbers.
+    pub(crate) fn new(
+        cover: &'a Cover,
+        neighbours: &'a Sets,
+        best: &[usize],
         stream: u64,
         budget: &Budget,
-    ) -> Vec<usize> {
-        let mut best = start.to_vec();
-        if start.is_empty() {
-            return best;
-        }
+    ) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(budget.seed());
         rng.set_stream(stream);
-        let mut state = State::new(self.cover, start);
-        let unit = start.iter().map(|&site| state.losses[site]).sum::<f64>() / start.len() as f64;
-        let (mut gained, mut record) = (0.0, 0.0);
-        let mut at_record = false;
-        for stage in 0..STAGES {
-            let temperature = heat * unit * 0.1_f64.powf(stage as f64 / (STAGES - 1) as f64);
-            for attempt in 0..moves / STAGES {
-                if attempt % 1024 == 0 && (budget.is_spent() || state.uncovered == 0) {
-                    break;
-                }
-                let (slot, entering) = self.propose(&state, &mut rng);
-                if state.is_open[entering] {
-                    continue;
-                }
-                let profit = state.profit(state.open[slot], entering);
-                if profit >= 0.0
-                    || (profit > -12.0 * temperature
-                        && rng.random::<f64>() < (profit / temperature).exp())
+        let thresholds = std::array::from_fn(|at| ((at as f32 + 0.5) / 1024.0).ln());
+        let mut layout = Layout::new(cover, neighbours);
+        layout.reset(best);
+        // The less is left uncovered, the smaller the differences between good solutions.
+        let missed = (1.0 - layout.value / layout.total()).clamp(0.0, 0.25);
+        let heat =
+            ((0.002 + 0.07 * missed.sqrt()) * layout.value / best.len().max(1) as f64) as f32;
+        Self { layout, rng, heat, thresholds }
+    }
+
+    /// Melts `start` and cools it over this many moves for each site.
+    pub(crate) fn melt(&mut self, start: &[usize], moves: usize, budget: &Budget) -> Vec<usize> {
+        self.layout.reset(start);
+        self.cool(&(0..start.len()).collect::<Vec<_>>(), 1.5 * self.heat, moves, budget);
+        self.layout.open.clone()
+    }
+
+    /// Anneals regions of `start` again, keeping each result that is no worse, for this many moves
+    /// for each site in all.
+    pub(crate) fn refine(&mut self, start: &[usize], moves: usize, budget: &Budget) -> Vec<usize> {
+        self.layout.reset(start);
+        let mut left = moves * start.len();
+        while left > 0 && !budget.is_spent() {
+            let (before, value) = (self.layout.open.clone(), self.layout.value);
+            let (size, mut slot) =
+                (self.rng.random_range(6..=20), self.rng.random_range(0..start.len()));
+            let mut mobile;
+            if self.rng.random_bool(0.2) {
+                let loss = |slot: &usize| self.layout.loss(self.layout.open[*slot]);
+                slot = (0..3)
+                    .map(|_| self.rng.random_range(0..start.len()))
+                    .min_by(|a, b| loss(a).total_cmp(&loss(b)))
+                    .unwrap_or(slot);
+                mobile = self.region(slot, size / 2 + 1);
+                self.relocate(slot, 30);
+                mobile.extend(self.region(slot, size / 2 + 1));
+                mobile.sort_unstable();
+                mobile.dedup();
+            } else {
+                mobile = self.region(slot, size);
+            }
+            let heat = self.heat * self.rng.random_range(-1.0..0.5_f32).exp();
+            let length = (150 << self.rng.random_range(1..=4)).min(moves / 4 + 1);
+            self.cool(&mobile, heat, length, budget);
+            if self.layout.value < value {
+                self.layout.reset(&before);
+            }
+            left = left.saturating_sub(length * mobile.len() + STAGE);
+        }
+        self.layout.open.clone()
+    }
+
+    /// The closed site of greatest gain among some drawn at random.
+    fn vacancy(&mut self, draws: usize) -> Option<(usize, f32)> {
+        let drawn = (0..draws).map(|_| self.rng.random_range(0..self.layout.cover.sites()));
+        let closed = drawn.filter(|&site| self.layout.slots[site].is_none());
+        closed.map(|site| (site, self.layout.gain(site))).max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    fn relocate(&mut self, slot: usize, draws: usize) {
+        if let Some((site, _)) = self.vacancy(draws) {
+            self.layout.jump(slot, site);
+        }
+    }
+
+    /// The slots of up to `size` open sites, breadth first from this one through similar sites.
+    fn region(&self, slot: usize, size: usize) -> Vec<usize> {
+        let layout = &self.layout;
+        let (mut seen, mut queue, mut slots) =
+            (vec![false; layout.cover.sites()], vec![layout.open[slot]], Vec::new());
+        seen[layout.open[slot]] = true;
+        let mut next = 0;
+        while let Some(&site) = queue.get(next).filter(|_| slots.len() < size) {
+            next += 1;
+            slots.extend(layout.slots[site].map(|slot| slot as usize));
+            queue.extend(
+                layout
+                    .neighbours
+                    .members(site)
+                    .filter(|&other| !std::mem::replace(&mut seen[other], true)),
+            );
+        }
+        slots
+    }
+
+    /// Cools the sites in the `mobile` slots from `heat`, and ends with a descent.
+    fn cool(&mut self, mobile: &[usize], heat: f32, moves: usize, budget: &Budget) {
+        let stages = (moves * mobile.len()).div_ceil(STAGE);
+
+        for stage in (0..stages).take_while(|_| !budget.is_spent()) {
+            let temperature = heat * (1.0 - 0.9 * stage as f32 / stages as f32);
+            for _ in 0..STAGE {
+                let random: u64 = self.rng.random();
+                let slot = mobile[(((random >> 32) * mobile.len() as u64) >> 32) as usize];
+                if let Some(step) = self.layout.step(slot, random as u16)
+                    && self.layout.profit(step)
+                        >= temperature * self.thresholds[(random >> 16) as usize % 1024]
                 {
-                    // A record is copied only when it is about to be left behind.
-                    if profit < 0.0 && std::mem::take(&mut at_record) {
-                        best.clone_from(&state.open);
-                    }
-                    state.exchange(slot, entering);
-                    gained += profit;
-                    if gained > record {
-                        (record, at_record) = (gained, true);
+                    self.layout.take(slot, step);
+                }
+            }
+            // Steps cannot leave an island of sites, so now and then one tries a jump.
+            let slot = mobile[self.rng.random_range(0..mobile.len())];
+            if let Some((site, gain)) = self.vacancy(2)
+                && gain - self.layout.loss(self.layout.open[slot]) > -temperature
+            {
+                self.layout.jump(slot, site);
+            }
+        }
+        // The limit keeps rounding errors from making the descent cycle.
+        let mut improved = true;
+        for _ in 0..100 {
+            if !std::mem::take(&mut improved) || budget.is_spent() {
+                break;
+            }
+            for &slot in mobile {
+                for random in (0..=u16::MAX).step_by(2048) {
+                    if let Some(step) = self.layout.step(slot, random)
+                        && self.layout.profit(step) > 1e-4 * heat
+                    {
+                        self.layout.take(slot, step);
+                        improved = true;
                     }
                 }
             }
         }
-        if at_record { state.open } else { best }
-    }
-
-    /// Mostly a step to a similar site; at times a jump of a weak site to anywhere.
-    fn propose(&self, state: &State, rng: &mut ChaCha8Rng) -> (usize, usize) {
-        let mut draw =
-            |count: usize| ((u64::from(rng.random::<u32>()) * count as u64) >> 32) as usize;
-        let slot = draw(state.open.len());
-        let neighbours = self.neighbours.get(state.open[slot]);
-        if draw(4) > 0 && !neighbours.is_empty() {
-            return (slot, neighbours[draw(neighbours.len())] as usize);
-        }
-        let loss = |slot: usize| state.losses[state.open[slot]];
-        let rivals = (0..4).map(|_| draw(state.open.len()));
-        let weakest = rivals
-            .fold(slot, |weakest, rival| if loss(rival) < loss(weakest) { rival } else { weakest });
-        (weakest, draw(self.cover.sites()))
-    }
-}
-
-/// Who covers a client. While there is one such site, the exclusive or of all of them names it.
-#[derive(Clone, Copy, Debug)]
-struct Tally {
-    weight: f64,
-    count: u32,
-    owners: u32,
-}
-
-struct State<'a> {
-    cover: &'a Cover,
-    open: Vec<usize>,
-    is_open: Vec<bool>,
-    tallies: Vec<Tally>,
-    /// The weight that each open site covers alone.
-    losses: Vec<f64>,
-    uncovered: usize,
-}
-
-impl<'a> State<'a> {
-    fn new(cover: &'a Cover, open: &[usize]) -> Self {
-        let mut state = Self {
-            cover,
-            open: open.to_vec(),
-            is_open: vec![false; cover.sites()],
-            tallies: cover
-                .weights
-                .iter()
-                .map(|&weight| Tally { weight, count: 0, owners: 0 })
-                .collect(),
-            losses: vec![0.0; cover.sites()],
-            uncovered: cover.clients(),
-        };
-        open.iter().for_each(|&site| state.add(site));
-        state
-    }
-
-    /// The weight gained by a swap.
-    fn profit(&self, leaving: usize, entering: usize) -> f64 {
-        let alone = |client: usize| {
-            let Tally { weight, count, owners } = self.tallies[client];
-            let free = (count == 0) | ((count == 1) & (owners == leaving as u32));
-            // A mask and not a branch, which would be mispredicted half of the time.
-            f64::from_bits(weight.to_bits() & u64::from(free).wrapping_neg())
-        };
-        self.cover.columns.members(entering).map(alone).sum::<f64>() - self.losses[leaving]
-    }
-
-    fn exchange(&mut self, slot: usize, entering: usize) {
-        let leaving = std::mem::replace(&mut self.open[slot], entering);
-        self.is_open[leaving] = false;
-        for client in self.cover.columns.members(leaving) {
-            let tally = &mut self.tallies[client];
-            tally.count -= 1;
-            tally.owners ^= leaving as u32;
-            self.uncovered += usize::from(tally.count == 0);
-            if tally.count == 1 {
-                self.losses[tally.owners as usize] += tally.weight;
-            }
-        }
-        self.add(entering);
-    }
-
-    fn add(&mut self, site: usize) {
-        self.is_open[site] = true;
-        let mut alone = 0.0;
-        for client in self.cover.columns.members(site) {
-            let tally = &mut self.tallies[client];
-            if tally.count == 0 {
-                alone += tally.weight;
-                self.uncovered -= 1;
-            } else if tally.count == 1 {
-                self.losses[tally.owners as usize] -= tally.weight;
-            }
-            tally.count += 1;
-            tally.owners ^= site as u32;
-        }
-        self.losses[site] = alone;
     }
 }

@@ -1,13 +1,37 @@
-//! The tuned path: presolve, ascent, annealing, fixing, and exact search on what is left.
+//! The tuned path: ascent, annealing and fixing, in turns with an exact search of what is left.
+//!
+//! Effort is counted in work and not in time, so the answer does not depend on the clock.
 
-use crate::anneal::Annealer;
-
+use crate::cutting::{Rounder, program};
+use crate::elite::Elite;
 use crate::kernel::Kernel;
-use crate::{cutting, root};
+use crate::root;
 use location_control::Budget;
 use location_core::SolveError;
 use location_core::view::Incumbent;
-use relax::selection::Tree;
+use relax::selection::{Pick, Tree};
+use setcover::Search;
+
+/// The moves for each site of the first annealing run and of the longest.
+const MOVES: (usize, usize) = (300, 100_000);
+/// The work of branch-and-cut on the pool of good solutions; about a third of a second.
+const RECOMBINATION: usize = 5_000_000;
+/// The Lagrangean tree searches dense kernels with at most this many sites to choose.
+const FEW: usize = 24;
+/// Branch-and-cut runs on at most this many pairs of a client and a site.
+const MAX_PAIRS: usize = 5_000_000;
+
+/// What lasts from one kernel to the next.
+struct Run<'a> {
+    best: &'a mut Incumbent,
+    budget: &'a Budget,
+    /// Good solutions by the whole problem's names.
+    solutions: Vec<Vec<usize>>,
+    streams: u64,
+    moves: usize,
+    /// The rounds of the longest runs since the incumbent last improved.
+    stalls: usize,
+}
 
 /// Searches a presolved kernel, and leaves in it the multipliers of the first ascent.
 pub(crate) fn solve(
@@ -16,50 +40,117 @@ pub(crate) fn solve(
     budget: &Budget,
 ) -> Result<(), SolveError> {
     best.raise(whole.cover.constant);
-    let mut reduced = None;
-    for round in 0.. {
-        let kernel = reduced.as_mut().unwrap_or(&mut *whole);
-        if kernel.settle(best) || best.is_proven() || budget.is_spent() {
-            return Ok(());
-        }
-        let pick = root::ascend(kernel, best, budget)?;
-        if best.is_proven() || budget.is_spent() {
-            return Ok(());
-        }
-        let annealer = Annealer::new(&kernel.cover, budget);
-        let start = root::round(kernel, &kernel.multipliers, &pick, budget);
-        let moves = 100 * kernel.cover.sites();
-        let stream = |thread| (round * budget.threads() + thread) as u64;
-        let found = budget.map(0..budget.threads(), |thread| {
-            annealer.run(&start, 0.03, moves, stream(thread), budget)
-        });
-        found.iter().for_each(|sites| _ = kernel.offer(sites, best));
-        if best.is_proven() {
-            return Ok(());
-        }
-        let fixing = pick.fix(best.rule_out());
-        let next = kernel.restricted(&fixing.taken, &fixing.free).presolved(budget);
-        if next.cover.sites() as f64 > 0.8 * kernel.cover.sites() as f64 {
-            return finish(&next, best, budget);
-        }
-        reduced = Some(next);
+    let mut run = Run {
+        solutions: vec![best.sites().to_vec()],
+        best,
+        budget,
+        streams: 0,
+        moves: MOVES.0,
+        stalls: 0,
+    };
+    let mut next = run.search(whole)?;
+    while let Some(mut kernel) = next {
+        next = run.search(&mut kernel)?;
     }
     Ok(())
 }
 
-fn finish(kernel: &Kernel, best: &mut Incumbent, budget: &Budget) -> Result<(), SolveError> {
-    if kernel.choose <= 8 {
-        let multipliers = kernel.multipliers.clone();
-        let mut tree =
-            Tree::new(&kernel.cover, kernel.choose, multipliers, best.bound(), best.goal())
-                .map_err(SolveError::solver)?;
-        tree.beat(best.cost());
-        tree.search(kernel, usize::MAX, budget).map_err(SolveError::solver)?;
-        if let Some((chosen, _)) = tree.best() {
-            kernel.offer(chosen, best);
-        }
-        best.raise(tree.bound());
-        return Ok(());
+impl Run<'_> {
+    fn is_over(&self) -> bool {
+        self.best.is_proven() || self.budget.is_spent()
     }
-    cutting::search(kernel, best, usize::MAX, budget)
+
+    /// Searches until the run is over, or until a smaller kernel or a better bound is within reach.
+    fn search(&mut self, kernel: &mut Kernel) -> Result<Option<Kernel>, SolveError> {
+        let budget = self.budget;
+        if kernel.settle(self.best) || self.is_over() {
+            return Ok(None);
+        }
+        let is_thorough = self.moves == MOVES.1;
+        let pick = root::ascend(kernel, is_thorough, self.best, budget)?;
+        if self.is_over() {
+            return Ok(None);
+        }
+        let kernel = &*kernel;
+        if let Some(smaller) = self.reduce(kernel, &pick, 0.5) {
+            return Ok(Some(smaller));
+        }
+        let rounded = root::round(kernel, &kernel.multipliers, &pick, budget);
+        let starts =
+            self.solutions.iter().map(|sites| kernel.adopt(sites, budget)).chain([rounded]);
+        let mut elite = Elite::new(kernel, starts, self.streams, self.best, budget);
+        let uses_tree = kernel.choose <= FEW
+            && kernel.cover.rows.entries() >= 10 * kernel.cover.clients()
+            || kernel.cover.rows.entries() > MAX_PAIRS;
+        let program = (!uses_tree).then(|| program(kernel));
+        let mut cuts = program.as_ref().map(Search::new).transpose().map_err(SolveError::solver)?;
+        let mut tree = Tree::new(
+            &kernel.cover,
+            kernel.choose,
+            kernel.multipliers.clone(),
+            self.best.bound(),
+            self.best.goal(),
+        )
+        .map_err(SolveError::solver)?;
+
+        loop {
+            let before = self.best.cost();
+            elite.anneal(kernel, self.moves, self.best, budget);
+            if self.moves == MOVES.1 && !self.is_over() && kernel.cover.clients() <= 50_000 {
+                elite.recombine(kernel, RECOMBINATION, self.best, budget);
+            }
+            if self.is_over() {
+                return Ok(None);
+            }
+            self.stalls =
+                if self.best.cost() < before || self.moves < MOVES.1 { 0 } else { self.stalls + 1 };
+            (self.solutions, self.streams) = (elite.lifted(kernel), elite.streams);
+            // An exact search that has begun in earnest is worth restarting only on far fewer sites.
+            let share = if self.moves == MOVES.1 && !is_thorough {
+                1.0
+            } else if self.stalls > 0 || is_thorough {
+                0.6
+            } else {
+                0.8
+            };
+            if let Some(smaller) = self.reduce(kernel, &pick, share) {
+                return Ok(Some(smaller));
+            }
+
+            let work = self.exact_work(kernel);
+            if let Some(cuts) = &mut cuts {
+                let mut rounder = Rounder { kernel, best: self.best, budget };
+                cuts.run(&mut rounder, work, budget).map_err(SolveError::solver)?;
+                self.best.raise(cuts.bound());
+            } else {
+                tree.beat(self.best.cost());
+                tree.search(kernel, work.saturating_mul(40), budget).map_err(SolveError::solver)?;
+                tree.best().inspect(|(chosen, _)| _ = kernel.offer(chosen, self.best));
+                self.best.raise(tree.bound());
+            }
+            if self.is_over() {
+                return Ok(None);
+            }
+            self.moves = (self.moves * 7).min(MOVES.1);
+        }
+    }
+
+    /// The kernel after fixing, if that leaves at most this share of its sites.
+    fn reduce(&mut self, kernel: &Kernel, pick: &Pick, share: f64) -> Option<Kernel> {
+        let fixing = pick.fix(self.best.rule_out());
+        let is_worth_it = fixing.free.len() as f64 <= share * kernel.cover.sites() as f64;
+        is_worth_it.then(|| kernel.restricted(&fixing.taken, &fixing.free).presolved(self.budget))
+    }
+
+    /// The exact search's next share, in the work of branch-and-cut. It grows as annealing stalls,
+    /// and sooner when the gap is small beside what one site covers.
+    fn exact_work(&self, kernel: &Kernel) -> usize {
+        let covered =
+            kernel.cover.weights.iter().sum::<f64>() + kernel.cover.constant - self.best.cost();
+        let gap_in_sites = (self.best.cost() - self.best.bound()) * kernel.choose as f64 / covered;
+        let is_small = kernel.cover.rows.entries() <= 30_000 || kernel.choose <= 12;
+        let hope = if is_small { 4.0 } else { (0.1 / gap_in_sites).min(1.0).powi(2) };
+        let stalled = (self.stalls * self.stalls) as f64;
+        (hope * (2e6 + 1e7 * stalled) + 1e6 * stalled) as usize
+    }
 }

@@ -1,33 +1,26 @@
-//! Branch-and-cut on a kernel.
+//! A kernel as a program for branch-and-cut.
 
 use crate::greedy::complete;
 use crate::kernel::Kernel;
 use location_control::Budget;
-use location_core::SolveError;
 use location_core::view::Incumbent;
-use setcover::{Guide, Program, Search};
+use setcover::{Guide, Program};
 
-/// Searches the kernel for this much work, and returns a bound on its solutions.
-pub(crate) fn search(
-    kernel: &Kernel,
-    best: &mut Incumbent,
-    work: usize,
-    budget: &Budget,
-) -> Result<(), SolveError> {
+pub(crate) fn program(kernel: &Kernel) -> Program {
     let cover = &kernel.cover;
     let mut program = Program::counted(cover.sites(), kernel.choose);
     program.add_set(&[], cover.constant, 0.0);
     for (client, (&weight, &price)) in cover.weights.iter().zip(&kernel.multipliers).enumerate() {
         program.add_set(cover.rows.get(client), weight, price);
     }
-    let mut search = Search::new(&program).map_err(SolveError::solver)?;
-    search.run(&mut Rounder { kernel, best, budget }, work, budget).map_err(SolveError::solver)
+    program
 }
 
-struct Rounder<'a> {
-    kernel: &'a Kernel,
-    best: &'a mut Incumbent,
-    budget: &'a Budget,
+/// Turns a kernel's LP solutions into solutions of the whole problem.
+pub(crate) struct Rounder<'a> {
+    pub(crate) kernel: &'a Kernel,
+    pub(crate) best: &'a mut Incumbent,
+    pub(crate) budget: &'a Budget,
 }
 
 impl Guide for Rounder<'_> {

@@ -73,21 +73,11 @@ impl Kernel {
         self.taken.iter().copied().chain(chosen.iter().map(|&site| self.labels[site])).collect()
     }
 
-    /// Offers those of the whole problem's `sites` that the kernel has, completed greedily.
-    pub(crate) fn resume(&self, sites: &[usize], best: &mut Incumbent, budget: &Budget) {
+    /// The kernel's names for those of the whole problem's `sites` that it has, completed greedily.
+    pub(crate) fn adopt(&self, sites: &[usize], budget: &Budget) -> Vec<usize> {
         let kept =
             sites.iter().filter_map(|site| self.labels.binary_search(site).ok()).take(self.choose);
-        self.offer(
-            &complete(
-                &self.cover,
-                kept.collect(),
-                self.choose,
-                &self.cover.weights,
-                |_| 1.0,
-                budget,
-            ),
-            best,
-        );
+        complete(&self.cover, kept.collect(), self.choose, &self.cover.weights, |_| 1.0, budget)
     }
 
     /// Offers the solution that these sites of the kernel stand for, and says if it was kept.

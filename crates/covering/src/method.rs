@@ -5,9 +5,12 @@ location_control::methods! {
     pub enum Method {
         /// The tuned path: exact, and with a solution and a bound whenever it is stopped.
         ///
-        /// Presolve merges equal clients and drops dominated sites. Annealing gives a solution, and
-        /// volume ascent on the relaxation of the covering rows a bound close to the LP's. Reduced
-        /// costs fix sites, presolve runs again, and what is left is searched exactly.
+        /// Presolve merges equal clients and drops dominated sites. Volume ascent on the relaxation of
+        /// the covering rows gives a bound, valid at any multipliers and close to the LP's at the
+        /// best. Solutions come from annealing, of all sites and of regions, and from the exact
+        /// recombination of a pool. Reduced costs fix sites, presolve runs again, and what is left
+        /// goes to Lagrangean branch-and-bound if few sites are to be chosen, else to
+        /// branch-and-cut. The exact search gets more of the time as annealing stalls.
         #[default]
         Auto = "auto",
         /// [`pmedian::Method::LocalSearch`] on Hillsman's costs; a heuristic with no bound.

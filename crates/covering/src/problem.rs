@@ -115,7 +115,7 @@ impl<'a> Mclp<'a> {
             }
             let Some(kernel) = kernel else { return Ok(()) };
             kernel.choose = costs.choose().min(kernel.cover.sites());
-            kernel.resume(&costs.start(previous), best, budget);
+            kernel.offer(&kernel.adopt(&costs.start(previous), budget), best);
             auto::solve(kernel, best, budget)
         };
         match self.method {

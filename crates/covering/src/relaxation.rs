@@ -81,6 +81,12 @@ impl Selection for Cover {
             .for_each(|client| subgradient[client] -= 1.0);
     }
 
+    fn shared_gains(&self, multipliers: &[f64], site: usize, shared: &mut [f64]) {
+        for client in self.columns.members(site).filter(|&client| multipliers[client] > 0.0) {
+            self.rows.members(client).for_each(|other| shared[other] += multipliers[client]);
+        }
+    }
+
     fn restrict(&self, taken: &[usize], free: &[usize]) -> (Self, Vec<usize>) {
         self.restricted(taken, free)
     }

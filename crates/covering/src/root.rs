@@ -13,11 +13,17 @@ use std::ops::ControlFlow;
 /// the relaxed solution at them.
 pub(crate) fn ascend(
     kernel: &mut Kernel,
+    thorough: bool,
     best: &mut Incumbent,
     budget: &Budget,
 ) -> Result<Pick, SolveError> {
     let ascent =
         Ascent::volume().goal(best.goal()).patience(10).max_iterations(3000).stagnation(100, 0.03);
+    let ascent = if thorough {
+        ascent.patience(30).largest_share(0.03).stagnation(300, 0.01)
+    } else {
+        ascent
+    };
     let pick = Pick::new(kernel.cover.sites(), kernel.choose);
     let mut root = Root { kernel, best, pick, budget, next_rounding: 30 };
     let dual =

@@ -84,6 +84,15 @@ impl Selection for Lists {
         }
     }
 
+    fn shared_gains(&self, multipliers: &[f64], site: usize, shared: &mut [f64]) {
+        for (client, cost) in self.column(site).filter(|&(client, cost)| cost < multipliers[client])
+        {
+            let level = multipliers[client];
+            self.below(client, level)
+                .for_each(|(other, price)| shared[other] += level - price.max(cost));
+        }
+    }
+
     fn restrict(&self, taken: &[usize], free: &[usize]) -> (Self, Vec<usize>) {
         self.restricted(taken, free)
     }

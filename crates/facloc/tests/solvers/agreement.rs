@@ -48,6 +48,69 @@ fn the_tuned_paths_agree_with_the_mip_solver() {
     }
 }
 
+/// The best value of any three of the sites.
+fn best_triple(instance: &Instance, value: impl Fn(f64) -> f64) -> f64 {
+    let clients = || 0..instance.client_count();
+    let column = |site| {
+        clients()
+            .map(|client| instance.weights()[client] * value(instance.distance(client, site)))
+            .collect()
+    };
+    let columns: Vec<Vec<f64>> = (0..instance.site_count()).map(column).collect();
+    let mut least = f64::INFINITY;
+    for (a, first) in columns.iter().enumerate() {
+        for (b, second) in columns[..a].iter().enumerate() {
+            let pair: Vec<_> = first.iter().zip(second).map(|(x, y)| x.min(*y)).collect();
+            for third in &columns[..b] {
+                least = least.min(pair.iter().zip(third).map(|(x, y)| x.min(*y)).sum());
+            }
+        }
+    }
+    least
+}
+
+/// Many clients for each site take the p-median solver through its list-free stage, and alike
+/// sites make the tree branch on groups.
+#[test]
+fn three_sites_for_many_clients_agree_with_enumeration() {
+    for seed in 0..10_u64 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let (clients, sites) = match seed {
+            0 | 1 => (25_000, 50),
+            2 => (50_000, 48),
+            _ => (300, 90),
+        };
+        let mut point = |_| [rng.random_range(-60.0..60.0), rng.random_range(-60.0..60.0)];
+        let points: Vec<_> = (0..clients).map(&mut point).collect();
+        let builder =
+            if seed == 1 { Instance::geographic(points) } else { Instance::planar(points) };
+        let builder = builder
+            .sites((0..sites).map(point))
+            .weights((0..clients).map(|_| f64::from(rng.random_range(0..9))));
+        let instance = builder
+            .rounding(if seed % 2 == 0 { Rounding::Floor } else { Rounding::None })
+            .build()
+            .unwrap();
+
+        let (solution, optimum) = (
+            PMedian::new(&instance, 3).solve().unwrap(),
+            best_triple(&instance, |distance| distance),
+        );
+        assert_eq!(solution.status(), Status::Optimal, "seed {seed}");
+        assert!(
+            solution.bound().unwrap() <= optimum * (1.0 + 1e-12)
+                && solution.objective() <= optimum * (1.0 + 1e-6),
+            "seed {seed}"
+        );
+        if seed > 2 {
+            let missed = best_triple(&instance, |distance| f64::from(distance > 36.0));
+            let solution = Mclp::new(&instance, 3, 36.0).solve().unwrap();
+            assert_eq!(solution.bound(), Some(instance.total_weight() - missed), "seed {seed}");
+            assert_eq!(solution.status(), Status::Optimal, "seed {seed}");
+        }
+    }
+}
+
 #[test]
 fn set_covering_p_center_and_maximal_covering_agree_with_each_other() {
     for seed in 0..12 {

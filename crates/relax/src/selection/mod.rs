@@ -8,6 +8,8 @@
 mod greedy;
 mod node;
 mod pick;
+mod split;
+mod steering;
 mod tree;
 
 pub use greedy::greedy;
@@ -43,6 +45,10 @@ pub trait Selection: Sized + Send + Sync {
 
     /// Overwrites `subgradient` for the relaxed solution that takes the `chosen` items.
     fn subgradient(&self, multipliers: &[f64], chosen: &[usize], subgradient: &mut [f64]);
+
+    /// Adds to each item's entry in `shared` the part of this `item`'s gain that it would make too.
+    /// The [`Tree`] then branches on groups of alike items. By default no two are alike.
+    fn shared_gains(&self, _multipliers: &[f64], _item: usize, _shared: &mut [f64]) {}
 
     /// The problem left when the items `taken` are chosen, the items `free` remain, numbered in
     /// that order, and all others are dropped. It comes with the old index of each row it keeps.

@@ -1,9 +1,9 @@
 //! Bounding, fixing and splitting one node of the tree.
 
-use super::{Fixing, Judge, Pick, Selection};
-use crate::{Ascent, Evaluation, RelaxError, Relaxation, Step};
+use super::steering::Steering;
+use super::{Fixing, Judge, Pick, Selection, split};
+use crate::{Ascent, RelaxError};
 use location_control::{Budget, Goal};
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 /// A node is bounded again, not split, while fixing leaves at most this share of its items.
@@ -25,6 +25,21 @@ pub(super) struct Node<P> {
     pub(super) fixing: Fixing,
     pub(super) multipliers: Vec<f64>,
     pub(super) bound: f64,
+    /// Groups of which at least one item is chosen, by the root's names, with their multipliers.
+    pub(super) groups: Vec<(Arc<[usize]>, f64)>,
+}
+
+impl<P> Clone for Node<P> {
+    fn clone(&self) -> Self {
+        let Self { parent, fixing, multipliers, bound, groups } = self;
+        Self {
+            parent: parent.clone(),
+            fixing: fixing.clone(),
+            multipliers: multipliers.clone(),
+            bound: *bound,
+            groups: groups.clone(),
+        }
+    }
 }
 
 impl<P> Node<P> {
@@ -93,21 +108,41 @@ impl<P: Selection, J: Judge> Worker<'_, P, J> {
             return Ok(());
         }
 
+        // Each group that is not met yet is a relaxed row, after the problem's own.
+        let mut groups = node.groups;
+        groups.retain(|(group, _)| !taken.iter().any(|item| group.binary_search(item).is_ok()));
+        let positions = |(group, _): &(Arc<[usize]>, f64)| {
+            group.iter().filter_map(|item| items.binary_search(item).ok()).collect()
+        };
+        let members: Vec<Vec<usize>> = groups.iter().map(positions).collect();
+        if members.iter().any(Vec::is_empty) {
+            return Ok(());
+        }
+
         let source = node.parent.as_ref().map_or(self.root, |parent| &parent.problem);
         let (problem, mut rows) = source.restrict(&node.fixing.taken, &node.fixing.free);
-        let start = rows.iter().map(|&row| node.multipliers[row]).collect();
+        let start = rows
+            .iter()
+            .map(|&row| node.multipliers[row])
+            .chain(groups.iter().map(|group| group.1))
+            .collect();
         if let Some(parent) = &node.parent {
             rows.iter_mut().for_each(|row| *row = parent.rows[*row]);
         }
         let frame = Frame { problem, items, rows, taken };
 
         let pick = Pick::new(frame.items.len(), count);
-        let mut steering = Steering { problem: &frame.problem, pick, incumbent: self.incumbent };
+        let mut steering = Steering::new(&frame.problem, &members, pick, self.incumbent);
         let dual = self.ascent.run(&mut steering, start, self.budget)?;
-        let mut pick = steering.pick;
-        self.work += (dual.iterations() + 10) * frame.problem.work(dual.multipliers());
+        let bound = steering.solve(dual.multipliers(), P::gains).max(node.bound);
+        self.work +=
+            (dual.iterations() + 10) * frame.problem.work(&dual.multipliers()[..frame.rows.len()]);
         self.nodes += 1;
-        let bound = pick.solve(&frame.problem, dual.multipliers()).max(node.bound);
+        let (pick, mut multipliers) = (steering.pick, dual.into_multipliers());
+        groups
+            .iter_mut()
+            .zip(multipliers.split_off(frame.rows.len()))
+            .for_each(|(group, multiplier)| group.1 = multiplier);
         if self.goal.closes(bound, self.incumbent) {
             return Ok(());
         }
@@ -121,77 +156,36 @@ impl<P: Selection, J: Judge> Worker<'_, P, J> {
         if self.goal.closes(bound, self.incumbent) {
             return Ok(());
         }
-        self.split(Arc::new(frame), &pick, dual.into_multipliers(), bound, stack);
-        Ok(())
-    }
-
-    fn split(
-        &self,
-        frame: Arc<Frame<P>>,
-        pick: &Pick,
-        multipliers: Vec<f64>,
-        bound: f64,
-        stack: &mut Vec<Node<P>>,
-    ) {
-        let mut fixing = pick.fix(self.goal.cutoff(self.incumbent));
-        let doubt = |&at: &usize| (pick.average()[fixing.free[at]] - 0.5).abs();
-        let most_doubtful = (0..fixing.free.len()).min_by(|a, b| doubt(a).total_cmp(&doubt(b)));
-        let shrunk = fixing.free.len() as f64 <= WORTH_REPEATING * frame.items.len() as f64;
-        let parent = Some(frame);
-        if let Some(at) = most_doubtful.filter(|_| !shrunk) {
-            let item = fixing.free.remove(at);
-            stack.push(Node {
-                parent: parent.clone(),
-                fixing: fixing.clone(),
-                multipliers: multipliers.clone(),
-                bound,
-            });
-            fixing.taken.push(item);
+        let fixing = pick.fix(self.goal.cutoff(self.incumbent));
+        let (frame, shrunk) = (
+            Arc::new(frame),
+            fixing.free.len() as f64 <= WORTH_REPEATING * pick.gains().len() as f64,
+        );
+        let group = if shrunk {
+            Vec::new()
+        } else {
+            split::group(&frame.problem, &pick, &multipliers, &fixing.free, &members)
+        };
+        let mut child =
+            Node { parent: Some(Arc::clone(&frame)), fixing, multipliers, bound, groups };
+        if !group.is_empty() {
+            let mut without = child.clone();
+            without.fixing.free.retain(|item| group.binary_search(item).is_err());
+            if let [item] = group[..] {
+                child.fixing.free.clone_from(&without.fixing.free);
+                child.fixing.taken.push(item);
+            } else {
+                child.groups.push((group.iter().map(|&item| frame.items[item]).collect(), 0.0));
+            }
+            stack.push(without);
         }
-        stack.push(Node { parent, fixing, multipliers, bound });
+        stack.push(child);
+        Ok(())
     }
 
     fn offer(&mut self, cost: f64, chosen: Vec<usize>) {
         if cost < self.incumbent {
             (self.incumbent, self.found) = (cost, Some(chosen));
         }
-    }
-}
-
-/// A node's relaxation on rough gains, which prove nothing.
-struct Steering<'a, P> {
-    problem: &'a P,
-    pick: Pick,
-    incumbent: f64,
-}
-
-impl<P: Selection> Relaxation for Steering<'_, P> {
-    fn rows(&self) -> usize {
-        self.problem.rows()
-    }
-
-    fn range(&self, row: usize) -> (f64, f64) {
-        self.problem.range(row)
-    }
-
-    fn scale(&self, row: usize) -> f64 {
-        self.problem.scale(row)
-    }
-
-    fn incumbent(&self) -> f64 {
-        self.incumbent
-    }
-
-    fn evaluate(&mut self, multipliers: &[f64], subgradient: &mut [f64]) -> Evaluation {
-        let problem = self.problem;
-        let value =
-            self.pick.solve_with(problem.rows(), |gains| problem.rough_gains(multipliers, gains));
-        problem.subgradient(multipliers, self.pick.chosen(), subgradient);
-        Evaluation::estimate(value)
-    }
-
-    fn inspect(&mut self, step: &Step<'_>) -> ControlFlow<()> {
-        self.pick.blend(step.share());
-        ControlFlow::Continue(())
     }
 }

@@ -15,7 +15,8 @@ const MEMORY: usize = 500_000_000;
 /// Lagrangean branch-and-bound on a [`Selection`].
 ///
 /// Each node runs a short ascent from its parent's multipliers, fixes items by reduced cost, and
-/// branches on the item whose average is nearest one half. In each round the nodes of weakest bound
+/// branches on an item, or a group of [alike](Selection::shared_gains) ones, whose average is near
+/// one half. In each round the nodes of weakest bound
 /// are dealt to the threads, which dive depth-first for a fixed amount of [work](Selection::work)
 /// and then pool their findings. The result therefore does not depend on timing.
 #[derive(Debug)]
@@ -56,7 +57,7 @@ impl<'a, P: Selection> Tree<'a, P> {
             count,
             goal,
             ascent: Ascent::volume().max_iterations(50).goal(goal),
-            waiting: vec![Node { parent: None, fixing, multipliers, bound }],
+            waiting: vec![Node { parent: None, fixing, multipliers, bound, groups: Vec::new() }],
             incumbent: f64::INFINITY,
             best: None,
             work: 0,
@@ -143,7 +144,13 @@ impl<'a, P: Selection> Tree<'a, P> {
     fn abandon(&mut self) {
         let fixing = Fixing { taken: Vec::new(), free: (0..self.root.items()).collect() };
         let multipliers = vec![0.0; self.root.rows()];
-        self.waiting = vec![Node { parent: None, fixing, multipliers, bound: f64::NEG_INFINITY }];
+        self.waiting = vec![Node {
+            parent: None,
+            fixing,
+            multipliers,
+            bound: f64::NEG_INFINITY,
+            groups: Vec::new(),
+        }];
     }
 
     /// Takes the most urgent nodes off the list, a stack for each thread.
