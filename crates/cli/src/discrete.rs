@@ -1,9 +1,9 @@
 //! The commands that choose among candidate sites.
 
 use crate::failure::{Failure, Result, tell};
-use crate::input::{Reading, Sites, given};
-use crate::outputs::{self, Kind};
-use crate::run::{Limits, Run};
+use crate::input::{Sites, given};
+use crate::outputs::Kind;
+use crate::run::{Run, Shared};
 use crate::values::{self, Counts, choice};
 use clap::Args;
 use facloc::pmedian::{self, Interchange, Stabilization};
@@ -52,11 +52,7 @@ struct Common {
     #[command(flatten)]
     sites: Sites,
     #[command(flatten)]
-    reading: Reading,
-    #[command(flatten)]
-    limits: Limits,
-    #[command(flatten)]
-    outputs: outputs::Flags,
+    shared: Shared,
 }
 
 /// What was asked, as far as all four problems share it.
@@ -73,8 +69,8 @@ impl Common {
         question: &Question,
         solver: impl FnOnce(&Instance, &Counts, Options) -> Result<Vec<Solution>, SolveError>,
     ) -> Result {
-        let reader = self.sites.apply(self.reading.apply(Reader::new(&self.input)));
-        let run = Run::prepare(&self.limits, &self.outputs, &reader)?;
+        let reader = self.sites.apply(self.shared.reading.apply(Reader::new(&self.input)));
+        let run = Run::prepare(&self.shared, &reader)?;
         let dataset = reader.read()?;
         let drawn = run.outputs.has(Kind::Map) || run.outputs.has(Kind::GeoJson);
         if drawn && dataset.client_points().and(dataset.site_points()).is_none() {

@@ -47,7 +47,8 @@ impl Line {
         let latest = Latest::default();
         let source = latest.clone();
         let state = move |state: &ProgressState, out: &mut dyn Write| {
-            let _ = write!(out, "{:.1} s  {}", state.elapsed().as_secs_f64(), source.text());
+            // The line must not wrap on a terminal of 80 columns.
+            let _ = write!(out, "{:>5.1} s  {:.70}", state.elapsed().as_secs_f64(), source.text());
         };
         bar.set_style(ProgressStyle::with_template("{state}").ok()?.with_key("state", state));
         bar.enable_steady_tick(Duration::from_millis(100));

@@ -1,7 +1,7 @@
 //! What every solving command does around its solver.
 
 use crate::failure::{Failure, Result, tell};
-use crate::input::given;
+use crate::input::{Reading, given};
 use crate::interrupt::Interrupt;
 use crate::outputs::{self, Kind, Outputs};
 use crate::progress::Line;
@@ -15,7 +15,7 @@ const DEFAULT_SECONDS: f64 = 60.0;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Limits")]
-pub(crate) struct Limits {
+struct Limits {
     /// Stop after this many seconds with the best answer and bound, or `none` [default: 60]
     #[arg(long, value_name = "S", value_parser = values::seconds, allow_negative_numbers = true)]
     time_limit: Option<f64>,
@@ -30,6 +30,16 @@ pub(crate) struct Limits {
     seed: u64,
 }
 
+#[derive(Debug, Args)]
+pub(crate) struct Shared {
+    #[command(flatten)]
+    pub(crate) reading: Reading,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    outputs: outputs::Flags,
+}
+
 pub(crate) struct Run {
     options: Options,
     default_limit: bool,
@@ -41,8 +51,7 @@ pub(crate) struct Run {
 impl Run {
     /// Checks all that can be checked before the input is read.
     pub(crate) fn prepare(
-        limits: &Limits,
-        outputs: &outputs::Flags,
+        Shared { limits, outputs, .. }: &Shared,
         reader: &Reader,
     ) -> Result<Self> {
         let interrupt = Interrupt::watch();

@@ -1,9 +1,8 @@
 //! The command that places facilities anywhere in the plane.
 
 use crate::failure::{Failure, Result};
-use crate::input::{Reading, given};
-use crate::outputs;
-use crate::run::{Limits, Run};
+use crate::input::given;
+use crate::run::{Run, Shared};
 use crate::values::{self, choice};
 use clap::Args;
 use facloc::weber::{Instance, InstanceBuilder, Method, Norm, Weber};
@@ -31,12 +30,11 @@ pub(crate) struct Arguments {
     /// The number of random starts [default: 1 for cala, 100 for region rejection]
     #[arg(long, value_name = "N")]
     starts: Option<usize>,
+    /// Distances are never rounded, whatever a TSPLIB header says
+    #[arg(long, value_name = "RULE", value_parser = ["none"])]
+    round: Option<String>,
     #[command(flatten)]
-    reading: Reading,
-    #[command(flatten)]
-    limits: Limits,
-    #[command(flatten)]
-    outputs: outputs::Flags,
+    shared: Shared,
 }
 
 pub(crate) fn instance(
@@ -55,8 +53,8 @@ pub(crate) fn instance(
 
 impl Arguments {
     pub(crate) fn run(&self) -> Result {
-        let reader = self.reading.apply(Reader::new(&self.input));
-        let run = Run::prepare(&self.limits, &self.outputs, &reader)?;
+        let reader = self.shared.reading.apply(Reader::new(&self.input));
+        let run = Run::prepare(&self.shared, &reader)?;
         let customers = reader.read_customers()?;
         let own = customers.capacities().filter(|_| self.facilities.is_none());
         let capacities = self.capacities.as_deref().or(own);

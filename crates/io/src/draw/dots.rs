@@ -68,7 +68,8 @@ impl Dots {
             let cell = pixels[client].map(|value| (value / CELL).round());
             let (key, at) = match merged {
                 true => (cell.map(|value| value as usize), cell.map(|value| value * CELL)),
-                false => ([client, 0], pixels[client]),
+                // Clients at one spot make one dot of their joint weight.
+                false => (pixels[client].map(|value| (10.0 * value) as usize), pixels[client]),
             };
             let dot =
                 dots.entry(key).or_insert(Dot { at, weight: 0.0, client, shares: Vec::new() });

@@ -3,7 +3,7 @@
 use super::dots::{self, Dots, UNSERVED};
 use super::frame::Frame;
 use super::svg::{HEADING, INK, MARGIN, Svg, WIDTH, text_width};
-use super::{grouped, round_down};
+use super::{clipped, grouped, round_down};
 use crate::report::scene::{Hub, Source};
 use crate::{Problem, Report};
 use location_core::Geometry;
@@ -80,10 +80,7 @@ fn labels(svg: &mut Svg, placed: &[(&Hub, [f64; 2])], bottom: f64) {
     let mut taken: Vec<_> =
         named.iter().map(|(_, [x, y])| [x - 6.0, y - 6.0, x + 6.0, y + 6.0]).collect();
     for (hub, [x, y]) in named {
-        let mut name: String = hub.id.chars().take(28).collect();
-        if name.len() < hub.id.len() {
-            name.push('…');
-        }
+        let name = clipped(&hub.id, 24);
         let width = text_width(&name);
         let centred = x - width / 2.0;
         let corners = [
@@ -99,12 +96,18 @@ fn labels(svg: &mut Svg, placed: &[(&Hub, [f64; 2])], bottom: f64) {
         let mut boxes = corners.into_iter().map(|[x, y]| [x, y, x + width, y + 14.0]);
         let Some(found) = boxes.find(free) else { continue };
         taken.push(found);
-        let at = [found[0] + width / 2.0, found[1] + 11.5];
+        // The width is a guess, so the end next to the marker is the one to fix.
+        let (anchor, along) = match found[0] {
+            left if left > *x => ("start", left),
+            _ if found[2] < *x => ("end", found[2]),
+            _ => ("middle", *x),
+        };
+        let at = [along, found[1] + 11.5];
         let halo =
             r##"stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke""##;
         svg.text(
             at,
-            &format!(r#"text-anchor="middle" font-size="12" font-weight="bold" {halo}"#),
+            &format!(r#"text-anchor="{anchor}" font-size="12" font-weight="bold" {halo}"#),
             &name,
         );
     }

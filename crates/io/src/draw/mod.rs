@@ -29,6 +29,14 @@ pub(crate) fn grouped(value: f64, digits: i32) -> String {
     text
 }
 
+/// The text, cut to this many characters with an ellipsis.
+pub(crate) fn clipped(text: &str, most: usize) -> String {
+    match text.chars().nth(most) {
+        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
+        None => text.to_owned(),
+    }
+}
+
 pub(crate) fn plural(count: usize, noun: &str) -> String {
     match noun.strip_suffix('y') {
         _ if count == 1 => format!("1 {noun}"),

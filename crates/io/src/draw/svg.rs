@@ -15,7 +15,12 @@ pub(super) fn escaped(text: &str) -> String {
 
 /// About the width of a text in the default size.
 pub(super) fn text_width(text: &str) -> f64 {
-    text.chars().map(|c| if c >= '\u{2e80}' { 13.0 } else { 7.2 }).sum()
+    let width = |letter: char| match letter {
+        '\u{2e80}'.. => 13.0,
+        _ if letter.is_uppercase() => 9.0,
+        _ => 7.2,
+    };
+    text.chars().map(width).sum()
 }
 
 pub(super) struct Svg(String);

@@ -3,7 +3,7 @@
 use super::record::{Number, Run};
 use super::scene::{Hub, Source};
 use super::{Problem, Report};
-use crate::draw::{figure, grouped, plural};
+use crate::draw::{clipped, figure, grouped, plural};
 use location_core::SiteRole;
 use std::fmt::{self, Formatter};
 
@@ -27,7 +27,7 @@ fn percent(part: f64, whole: f64) -> String {
 /// Aligns the first column on the left and the others on the right.
 fn table(f: &mut Formatter, rows: &[Vec<String>]) -> fmt::Result {
     let cells = |column: usize| rows.iter().filter_map(move |row| row.get(column));
-    let width = |column| cells(column).map(|cell| cell.chars().count()).max().unwrap_or(0).min(40);
+    let width = |column| cells(column).map(|cell| cell.chars().count()).max().unwrap_or(0);
     let widths: Vec<_> = (0..rows[0].len()).map(width).collect();
     for row in rows {
         let mut text = format!("{:<1$}", printable(&row[0]), widths[0]);
@@ -122,20 +122,21 @@ impl Report<'_> {
 
     fn loads(&self, f: &mut Formatter, existing: bool) -> fmt::Result {
         let (scene, capacities) = (&self.scene, self.record.capacities.as_ref());
-        let [client, _, site] = scene.words();
+        let ([client, _, site], degrees) = (scene.words(), scene.sphere().is_some());
         let row = |hub: &Hub| {
             let share = percent(hub.load, self.record.statistics.weight.0);
-            let mut row = vec![hub.id.clone(), figure(hub.load, 7)];
+            let mut row = vec![clipped(&hub.id, 40), figure(hub.load, 7)];
             row.extend(capacities.and_then(|all| all.get(hub.index)).map(|c| figure(c.0, 7)));
             row.extend([share, hub.clients.to_string()]);
-            row.extend(hub.point.into_iter().flatten().map(|value| figure(value, 8)));
+            let shown = |value| if degrees { format!("{value:.5}") } else { figure(value, 8) };
+            row.extend(hub.point.into_iter().flatten().map(shown));
             row
         };
         let mut header = vec![if existing { "existing site" } else { site }, "load"];
         let clients = format!("{client}s");
         header.extend(capacities.map(|_| "capacity").into_iter().chain(["share", &clients]));
         if scene.hubs.iter().any(|hub| hub.point.is_some()) {
-            header.extend(if scene.sphere().is_some() { ["lat", "lon"] } else { ["x", "y"] });
+            header.extend(if degrees { ["lat", "lon"] } else { ["x", "y"] });
         }
         let mut rows = vec![header.into_iter().map(str::to_owned).collect()];
         rows.extend(scene.hubs.iter().filter(|hub| hub.existing == existing).map(row));

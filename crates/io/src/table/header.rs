@@ -173,6 +173,14 @@ impl<'a> Header<'a> {
         Ok(Some(column))
     }
 
+    /// The columns that could hold ids, the likeliest first.
+    pub(super) fn id_columns(&self) -> Vec<usize> {
+        let rank = |&column: &usize| Role::Id.rank(self.row.cell(column));
+        let mut columns: Vec<_> = (0..self.row.len()).filter(|at| rank(at).is_some()).collect();
+        columns.sort_by_cached_key(rank);
+        columns
+    }
+
     pub(super) fn assign(&mut self, role: Role, column: usize) {
         self.taken.retain(|taken| taken.0 != role);
         self.taken.push((role, column));

@@ -87,9 +87,7 @@ pub(crate) fn by_id(
     let mut column = header.take(Role::Id)?;
     if !header.is_named(Role::Id) && column.is_some() {
         let hits = |at| rows.clone().filter(|row| known.contains(row.cell(at))).count();
-        let ranked =
-            (0..header.row.len()).filter_map(|at| Some((at, Role::Id.rank(header.row.cell(at))?)));
-        column = ranked.min_by_key(|&(at, rank)| (usize::MAX - hits(at), rank)).map(|best| best.0);
+        column = header.id_columns().into_iter().rev().max_by_key(|&at| hits(at));
     }
     if let Some(column) = column {
         header.assign(Role::Id, column);

@@ -5,10 +5,11 @@ use crate::Format;
 use crate::draft::{Context, Distances, Draft, Places, Purpose};
 use crate::error::{ErrorKind, Result};
 use crate::text::{Quantity, Row};
+use std::collections::HashSet;
 
 pub(super) fn read(mut header: Header, context: &mut Context) -> Result<Draft> {
     let mut places = numbers(&mut header, context)?;
-    if let Some(column) = header.take(Role::Id)? {
+    if let Some(column) = id_column(&mut header)? {
         let id = |(index, row): (usize, Row)| match row.cell(column) {
             "" => (index + 1).to_string(),
             id => id.to_owned(),
@@ -22,6 +23,25 @@ pub(super) fn read(mut header: Header, context: &mut Context) -> Result<Draft> {
         context.note("note", doubt);
     }
     Ok(Draft::new(Format::Points, places, Distances::Points))
+}
+
+/// The column that is named or called `id`, else the likeliest that tells all rows apart.
+fn id_column(header: &mut Header) -> Result<Option<usize>> {
+    let Some(usual) = header.take(Role::Id)? else { return Ok(None) };
+    let (rows, others) = (header.body()?, header.id_columns());
+    if header.is_named(Role::Id)
+        || others.len() == 1
+        || Role::Id.rank(header.row.cell(usual)) == Some(0)
+    {
+        return Ok(Some(usual));
+    }
+    let tells_apart = |&column: &usize| {
+        let mut seen = HashSet::from([""]);
+        rows.clone().all(|row| seen.insert(row.cell(column)))
+    };
+    let column = others.into_iter().find(tells_apart).unwrap_or(usual);
+    header.assign(Role::Id, column);
+    Ok(Some(column))
 }
 
 /// The coordinates and the weights, as far as the header has them.

@@ -159,3 +159,10 @@ fn weber_json_gives_capacities_and_unit_costs() {
     assert_eq!(customers.unit_costs().unwrap()[1], [2.5, 1.0, 1.0]);
     assert_eq!((customers.points()[2], customers.demands()[2]), ([48.25, 12.0], 27.0));
 }
+
+#[test]
+fn names_give_way_to_a_column_that_tells_the_rows_apart() {
+    let id = |text| parse(text).unwrap().instance().client_id(0).into_owned();
+    assert_eq!(id("plot_id,name,x,y\n7,Mill,0,0\n8,Ford,1,1\n"), "Mill");
+    assert_eq!(id("plot_id,name,x,y\n7,Mill,0,0\n8,,1,1\n"), "7");
+}

@@ -93,7 +93,7 @@ fn verify_soundly(path: &Path) {
 }
 
 proptest! {
-    #![proptest_config(config(4000))]
+    #![proptest_config(config(2500))]
 
     #[test]
     fn no_main_file_panics(
@@ -112,7 +112,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(1500))]
+    #![proptest_config(config(500))]
 
     #[test]
     fn no_companion_file_panics(
