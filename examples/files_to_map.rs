@@ -1,9 +1,9 @@
 //! From a file of towns to the trade-off curve, a summary and a map.
+//!
+//! `cargo run --release --example files_to_map`
 
-#![allow(clippy::print_stdout)]
-
+use facloc::io::{Reader, Report};
 use facloc::{Mclp, Status};
-use location_io::{Problem, Reader, Report};
 use std::error::Error;
 
 const TOWNS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../samples/italy.csv");
@@ -14,10 +14,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     let curve = Mclp::new(towns.instance(), 1, RADIUS).sweep(1..=8)?;
     assert!(curve.iter().all(|step| step.status() == Status::Optimal));
 
-    let report = Report::new(&towns, Problem::Mclp, &curve[7]).radius(RADIUS).sweep(&curve);
+    let report = Report::mclp(&towns, &curve[7], RADIUS).sweep(&curve);
     println!("{report}");
     let mut map = Vec::new();
     report.write_map(&mut map)?;
     println!("The map is {} bytes of SVG.", map.len());
     Ok(())
+}
+
+#[test]
+fn every_step_is_proven_and_the_map_is_drawn() {
+    main().unwrap();
 }

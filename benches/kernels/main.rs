@@ -2,6 +2,7 @@
 
 mod engines;
 mod model;
+mod scale;
 mod solvers;
 
 use criterion::Criterion;
@@ -17,6 +18,7 @@ fn main() {
     model::bench(&mut criterion);
     engines::bench(&mut criterion);
     solvers::bench(&mut criterion);
+    scale::bench(&mut criterion);
     criterion.final_summary();
 }
 

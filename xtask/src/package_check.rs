@@ -33,6 +33,9 @@ pub(crate) fn run() -> Result<()> {
     for package in PURE_RUST {
         forbid(&mut cargo(root()), package, &["cc"])?;
     }
+    let mut pure = cargo(root());
+    pure.args(["tree", "--no-default-features", "--features", "pmedian"]);
+    forbid_in(&mut pure, "facloc", &["cc"])?;
     let folder = std::env::temp_dir().join(format!("facloc-package-check-{}", std::process::id()));
     fs::create_dir(&folder)?;
     let outside = Outside { folder, cache: shell::scratch("package-check")? };
@@ -108,7 +111,12 @@ impl Outside {
 
 /// Fails if building `package` would build any of `unwanted`.
 fn forbid(cargo: &mut Command, package: &str, unwanted: &[&str]) -> Result<()> {
-    let tree = ["tree", "--edges", "normal,build", "--prefix", "none", "--package", package];
+    forbid_in(cargo.arg("tree"), package, unwanted)
+}
+
+/// The same for a `cargo tree` command that has begun.
+fn forbid_in(cargo: &mut Command, package: &str, unwanted: &[&str]) -> Result<()> {
+    let tree = ["--edges", "normal,build", "--prefix", "none", "--package", package];
     for line in shell::output(cargo.args(tree))?.lines() {
         let name = line.split(' ').next().unwrap_or_default();
         ensure!(!unwanted.contains(&name), "{package} must build without {name}");

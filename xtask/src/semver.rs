@@ -23,6 +23,7 @@ pub(crate) fn run(revision: &str) -> Result<()> {
     }
     // A minor release may add but not break, whatever the version numbers would allow. The default
     // features need no cmake.
-    let rules = ["--workspace", "--default-features", "--release-type", "minor"];
+    let rules =
+        ["--workspace", "--default-features", "--features", "serde", "--release-type", "minor"];
     shell::run(checker().args(rules).args(["--baseline-rev", commit.trim()]))
 }

@@ -1,6 +1,6 @@
 //! What the tree needs to know of a problem.
 
-use colgen::{Block, Column, Pricing, Row};
+use colgen::{Column, Pricing, Row};
 use std::fmt;
 use std::sync::Arc;
 
@@ -51,7 +51,6 @@ pub struct Node<'a, P: Branching> {
     pub(crate) path: &'a [Arc<P::Decision>],
     pub(crate) bound: f64,
     pub(crate) columns: Vec<Column<P::Data>>,
-    pub(crate) blocks: Vec<(usize, Block)>,
 }
 
 impl<'a, P: Branching> Node<'a, P> {
@@ -73,12 +72,6 @@ impl<'a, P: Branching> Node<'a, P> {
     /// Adds a column to the master, if the decisions admit it.
     pub fn add(&mut self, column: Column<P::Data>) {
         self.columns.push(column);
-    }
-
-    /// Changes how many columns a block supplies. The change lasts until the next, so a rule that
-    /// uses this must set the block at every node.
-    pub fn set_block(&mut self, index: usize, block: Block) {
-        self.blocks.push((index, block));
     }
 }
 

@@ -122,17 +122,14 @@ impl Tree {
         if goal.closes(node.bound, walk.incumbent()) {
             return Ok(Vec::new());
         }
-        let mut entry =
-            Node { path: &node.path, bound: node.bound, columns: Vec::new(), blocks: Vec::new() };
+        let mut entry = Node { path: &node.path, bound: node.bound, columns: Vec::new() };
         walk.problem.enter(&mut entry);
         node.bound = entry.bound;
         if goal.closes(node.bound, walk.incumbent()) {
             return Ok(Vec::new());
         }
         walk.move_to(&node.path)?;
-        for (index, block) in entry.blocks {
-            walk.master.set_block(index, block)?;
-        }
+
         entry.columns.retain(|column| node.path.iter().all(|decision| decision.admits(column)));
         walk.master.add(entry.columns)?;
 

@@ -8,7 +8,7 @@ use crate::values::{self, Counts, choice};
 use clap::Args;
 use facloc::pmedian::{self, Interchange, Stabilization};
 use facloc::{Instance, Lscp, Mclp, Options, PCenter, PMedian, Solution, SolveError, covering};
-use location_io::{Problem, Reader, Report};
+use location_io::{Dataset, Reader, Report};
 use std::path::PathBuf;
 
 #[derive(Debug, Args)]
@@ -42,6 +42,9 @@ struct Tuning {
     /// How column generation steadies its duals
     #[arg(long, value_name = "KIND", value_parser = choice(Stabilization::ALL, Stabilization::name))]
     stabilization: Option<Stabilization>,
+    /// Start column generation from random columns, as its papers do, and not from a volume ascent
+    #[arg(long)]
+    random_columns: bool,
 }
 
 #[derive(Debug, Args)]
@@ -57,10 +60,9 @@ struct Common {
 
 /// What was asked, as far as all four problems share it.
 struct Question<'a> {
-    problem: Problem,
+    report: &'a dyn for<'d> Fn(&'d Dataset, &Solution) -> Report<'d>,
     method: &'a str,
     count: Option<&'a Count>,
-    radius: Option<f64>,
 }
 
 impl Common {
@@ -87,13 +89,26 @@ impl Common {
         let counts = counts.ok_or_else(|| Failure::usage(missing))?;
         let solutions = run.solve(|options| solver(dataset.instance(), &counts, options))?;
         let last = solutions.last().ok_or_else(|| SolveError::NoSolution(run.stop_reason()))?;
-        let mut report = Report::new(&dataset, question.problem, last).method(question.method);
-        report = given(report, question.radius, Report::radius);
+        let mut report = (question.report)(&dataset, last).method(question.method);
+
         report = given(report, counts.sweeps.then_some(&solutions[..]), Report::sweep);
         let mut statuses: Vec<_> = solutions.iter().map(Solution::status).collect();
-        if let Some(next) = counts.iter().nth(solutions.len()) {
-            statuses.push(run.stop_reason());
-            tell(format!("The sweep stopped before p = {next} ({}).", run.stop_reason()));
+        if counts.sweeps {
+            let is_solved = |p: &usize| solutions.iter().any(|step| step.sites().len() == *p);
+            let mut later: Vec<_> = counts.iter().collect();
+            let reached = later.iter().rposition(is_solved).map_or(0, |last| last + 1);
+            let skipped = later.drain(..reached).filter(|p| !is_solved(p)).map(|p| p.to_string());
+            let skipped = skipped.collect::<Vec<_>>().join(", ");
+            if !skipped.is_empty() {
+                tell(format!("No sites were found that reach every client at p = {skipped}."));
+            }
+            if let Some(next) = later.first() {
+                statuses.push(run.stop_reason());
+                tell(format!(
+                    "The sweep has no solution from p = {next} on ({}).",
+                    run.stop_reason()
+                ));
+            }
         }
         run.finish(report, &statuses)
     }
@@ -127,11 +142,13 @@ pub(crate) struct Median {
 impl Median {
     pub(crate) fn run(&self) -> Result {
         let (method, count) = (self.method.name(), Some(&self.count));
-        let question = Question { problem: Problem::PMedian, method, count, radius: None };
+        let question =
+            Question { report: &|dataset, last| Report::pmedian(dataset, last), method, count };
         self.common.run(&question, |instance, counts, options| {
             let mut problem = PMedian::new(instance, counts.first()).method(self.method);
             problem = given(problem, self.tuning.interchange, PMedian::interchange);
             problem = given(problem, self.tuning.stabilization, PMedian::stabilization);
+            problem = problem.seed_duals(!self.tuning.random_columns);
             solve!(problem.options(options), counts)
         })
     }
@@ -147,6 +164,12 @@ pub(crate) struct Covering {
     #[arg(long, value_name = "M", default_value_t)]
     #[arg(value_parser = choice(covering::Method::ALL, covering::Method::name))]
     method: covering::Method,
+    /// The number of clusters for lagclus; fewer give a better bound and take longer [default: 10]
+    #[arg(long, value_name = "K")]
+    clusters: Option<usize>,
+    /// What lagclus keeps small between its clusters [default: demand]
+    #[arg(long, value_name = "WHAT", value_parser = choice(covering::Cut::ALL, covering::Cut::name))]
+    cut: Option<covering::Cut>,
     #[command(flatten)]
     tuning: Tuning,
     #[command(flatten)]
@@ -156,11 +179,18 @@ pub(crate) struct Covering {
 impl Covering {
     pub(crate) fn run(&self) -> Result {
         let (method, count, radius) = (self.method.name(), Some(&self.count), self.radius.radius);
-        let question = Question { problem: Problem::Mclp, method, count, radius: Some(radius) };
+        let question = Question {
+            report: &|dataset, last| Report::mclp(dataset, last, radius),
+            method,
+            count,
+        };
         self.common.run(&question, |instance, counts, options| {
             let mut problem = Mclp::new(instance, counts.first(), radius).method(self.method);
             problem = given(problem, self.tuning.interchange, Mclp::interchange);
             problem = given(problem, self.tuning.stabilization, Mclp::stabilization);
+            problem = problem.seed_duals(!self.tuning.random_columns);
+            problem = given(problem, self.clusters, Mclp::clusters);
+            problem = given(problem, self.cut, Mclp::cut);
             solve!(problem.options(options), counts)
         })
     }
@@ -179,8 +209,11 @@ pub(crate) struct Fewest {
 impl Fewest {
     pub(crate) fn run(&self) -> Result {
         let (method, radius) = (&self.method.method, self.radius.radius);
-        let question =
-            Question { problem: Problem::Lscp, method, count: None, radius: Some(radius) };
+        let question = Question {
+            report: &|dataset, last| Report::lscp(dataset, last, radius),
+            method,
+            count: None,
+        };
         self.common.run(&question, |instance, _, options| {
             Ok(vec![Lscp::new(instance, radius).options(options).solve()?])
         })
@@ -200,7 +233,8 @@ pub(crate) struct Center {
 impl Center {
     pub(crate) fn run(&self) -> Result {
         let (method, count) = (&self.method.method, Some(&self.count));
-        let question = Question { problem: Problem::PCenter, method, count, radius: None };
+        let question =
+            Question { report: &|dataset, last| Report::pcenter(dataset, last), method, count };
         self.common.run(&question, |instance, counts, options| {
             solve!(PCenter::new(instance, counts.first()).options(options), counts)
         })

@@ -61,3 +61,15 @@ impl Drop for Line {
         self.0.finish_and_clear();
     }
 }
+
+#[test]
+fn the_line_shows_the_objective_the_bound_and_the_gap() {
+    let latest = Latest::default();
+    assert_eq!(latest.text(), "starting");
+    let towns = facloc::Instance::planar((0..9).map(|x| [f64::from(x * x), 0.0])).build().unwrap();
+    let options = facloc::Options::new().observer(latest.clone());
+    let solution = facloc::PMedian::new(&towns, 2).options(options).solve().unwrap();
+    let text = latest.text();
+    assert!(text.starts_with(&format!("objective {}  bound ", solution.objective())), "{text}");
+    assert!(text.contains("  gap "), "{text}");
+}

@@ -30,6 +30,6 @@ pub enum ColGenError {
     #[error("the master is unbounded: limit the number of columns of each block")]
     Unbounded,
     /// The LP layer refused the master.
-    #[error("the master was refused: {0}")]
+    #[error(transparent)]
     Lp(#[from] location_lp::Error),
 }

@@ -59,7 +59,7 @@ pub use column::{Column, Combination};
 pub use error::ColGenError;
 pub use generation::{ColGen, Start};
 pub use location_control::{Budget, Goal, Options};
-pub use location_lp::Backend;
+pub use location_lp::{Backend, Error as LpError};
 pub use master::{Master, Removal};
 pub use model::{Block, Model, Row};
 pub use outcome::{Ending, Generation, Iteration};

@@ -5,6 +5,10 @@ use crate::{Budget, Outcome, Status};
 
 /// Keeps a bound that stops exactly at a cutoff inside the tolerance after rounding.
 const HEADROOM: f64 = 0.999;
+/// The same for the tolerance, which is small enough for the rounding of long sums to matter.
+const TIGHT_HEADROOM: f64 = 0.95;
+/// Whole numbers are exact in an `f64` up to here.
+const EXACT_BELOW: f64 = 9e15;
 
 /// What a solver knows of its objective, and the one place that decides what `optimal` means.
 ///
@@ -41,7 +45,8 @@ impl Goal {
     }
 
     /// Promises that every feasible cost is a whole multiple of `step`. Optimality is then exact.
-    /// A step that is not positive and finite promises nothing.
+    /// A step that is not positive and finite promises nothing, and none holds for costs from 9e15,
+    /// where an `f64` cannot tell whole numbers apart.
     pub fn step(mut self, step: f64) -> Self {
         self.step = (step > 0.0 && step.is_finite()).then_some(step);
         self
@@ -64,6 +69,10 @@ impl Goal {
         self.step
     }
 
+    fn step_at(&self, cost: f64) -> Option<f64> {
+        self.step.filter(|_| cost.abs() < EXACT_BELOW)
+    }
+
     /// The user's objective for a cost.
     pub fn objective(&self, cost: f64) -> f64 {
         self.total.map_or(cost, |total| total - cost)
@@ -74,7 +83,7 @@ impl Goal {
     /// The bound must be valid, rounding errors included. A millionth of a step is forgiven.
     pub fn tighten(&self, bound: f64) -> f64 {
         // Adding zero turns a negative zero into zero.
-        self.step.map_or(bound, |step| (bound / step - 1e-6).ceil() * step + 0.0)
+        self.step_at(bound).map_or(bound, |step| (bound / step - 1e-6).ceil() * step + 0.0)
     }
 
     /// The lower bound from which a subproblem holds nothing worth finding, given the best `cost`.
@@ -83,13 +92,13 @@ impl Goal {
             return cost;
         }
         let size = self.objective(cost).abs();
-        match self.step {
+        match self.step_at(cost) {
             Some(step) => {
                 // The dearest cost still worth finding; the cutoff lies just above it.
                 let wanted = cost - ((self.gap * size / step).floor() + 1.0) * step;
                 (wanted + (1e-4 * step).max(4.0 * f64::EPSILON * wanted.abs())).min(wanted + step)
             }
-            None => cost - HEADROOM * self.gap.max(self.tolerance) * size,
+            None => cost - (HEADROOM * self.gap).max(TIGHT_HEADROOM * self.tolerance) * size,
         }
     }
 
@@ -105,7 +114,7 @@ impl Goal {
         let bound = bound.filter(|bound| *bound > f64::NEG_INFINITY);
         let bound = bound.map(|bound| self.objective(self.tighten(bound).min(cost)));
         let gap = bound.map_or(f64::INFINITY, |bound| relative_gap(objective, bound));
-        let status = if gap <= self.step.map_or(self.tolerance, |_| 0.0) {
+        let status = if gap <= self.step_at(cost).map_or(self.tolerance, |_| 0.0) {
             Status::Optimal
         } else if gap <= self.gap * (1.0 + 1e-12) {
             Status::GapLimit

@@ -41,12 +41,15 @@ impl fmt::Display for Status {
 }
 
 /// The objective that a run reached, its bound, and why it ended.
+///
+/// With the `serde` feature its fields are `status`, `objective`, `bound` and `seconds`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Outcome {
     pub(crate) status: Status,
     pub(crate) objective: f64,
     pub(crate) bound: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(rename = "seconds", with = "seconds"))]
     pub(crate) elapsed: Duration,
 }
 
@@ -89,4 +92,18 @@ impl fmt::Display for Outcome {
 
 pub(crate) fn relative_gap(objective: f64, bound: f64) -> f64 {
     if objective == bound { 0.0 } else { (objective - bound).abs() / objective.abs() }
+}
+
+#[cfg(feature = "serde")]
+mod seconds {
+    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+    use std::time::Duration;
+
+    pub(super) fn serialize<S: Serializer>(time: &Duration, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_f64(time.as_secs_f64())
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Duration, D::Error> {
+        Duration::try_from_secs_f64(f64::deserialize(input)?).map_err(D::Error::custom)
+    }
 }

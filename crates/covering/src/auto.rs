@@ -2,7 +2,7 @@
 //!
 //! Effort is counted in work and not in time, so the answer does not depend on the clock.
 
-use crate::cutting::{Rounder, program};
+use crate::cutting::{MAX_PAIRS, Rounder, program};
 use crate::elite::Elite;
 use crate::kernel::Kernel;
 use crate::root;
@@ -18,8 +18,6 @@ const MOVES: (usize, usize) = (300, 100_000);
 const RECOMBINATION: usize = 5_000_000;
 /// The Lagrangean tree searches dense kernels with at most this many sites to choose.
 const FEW: usize = 24;
-/// Branch-and-cut runs on at most this many pairs of a client and a site.
-const MAX_PAIRS: usize = 5_000_000;
 
 /// What lasts from one kernel to the next.
 struct Run<'a> {
@@ -76,14 +74,19 @@ impl Run<'_> {
             return Ok(Some(smaller));
         }
         let rounded = root::round(kernel, &kernel.multipliers, &pick, budget);
-        let starts =
-            self.solutions.iter().map(|sites| kernel.adopt(sites, budget)).chain([rounded]);
+        let starts = self
+            .solutions
+            .iter()
+            .take_while(|_| !budget.is_spent())
+            .map(|sites| kernel.adopt(sites, budget))
+            .chain([rounded]);
         let mut elite = Elite::new(kernel, starts, self.streams, self.best, budget);
         let uses_tree = kernel.choose <= FEW
             && kernel.cover.rows.entries() >= 10 * kernel.cover.clients()
             || kernel.cover.rows.entries() > MAX_PAIRS;
         let program = (!uses_tree).then(|| program(kernel));
-        let mut cuts = program.as_ref().map(Search::new).transpose().map_err(SolveError::solver)?;
+        // The tree needs no LP solver, and takes over if that is missing or breaks down.
+        let mut cuts = program.as_ref().and_then(|program| Search::new(program).ok());
         let mut tree = Tree::new(
             &kernel.cover,
             kernel.choose,
@@ -118,10 +121,11 @@ impl Run<'_> {
             }
 
             let work = self.exact_work(kernel);
-            if let Some(cuts) = &mut cuts {
+            if let Some(mut search) = cuts.take() {
                 let mut rounder = Rounder { kernel, best: self.best, budget };
-                cuts.run(&mut rounder, work, budget).map_err(SolveError::solver)?;
-                self.best.raise(cuts.bound());
+                let works = search.run(&mut rounder, work, budget).is_ok();
+                self.best.raise(search.bound());
+                cuts = works.then_some(search);
             } else {
                 tree.beat(self.best.cost());
                 tree.search(kernel, work.saturating_mul(40), budget).map_err(SolveError::solver)?;

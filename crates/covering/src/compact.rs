@@ -8,18 +8,13 @@ use location_core::view::Incumbent;
 use location_lp::{Effort, Mip, MipOptions};
 
 /// The most coefficients; each takes about a hundred bytes on its way into the solver.
-const MAX_PAIRS: usize = 30_000_000;
+pub(crate) const MAX_PAIRS: usize = 30_000_000;
 
 pub(crate) fn solve(
     cover: &Cover,
     best: &mut Incumbent,
     budget: &Budget,
 ) -> Result<(), SolveError> {
-    SolveError::check_size(
-        "pairs of a client and a site in range",
-        cover.rows.entries(),
-        MAX_PAIRS,
-    )?;
     // A greedy solution is the answer if the solver finds none in time.
     let choose = best.sites().len();
     let sites = complete(cover, Vec::new(), choose, &cover.weights, |_| 1.0, budget);
@@ -37,7 +32,7 @@ pub(crate) fn solve(
         );
     }
     // CBC's cuts are dense here, and cost more time than they save.
-    let options = MipOptions::new().cuts(Effort::Off).cutoff(best.cost() - cover.constant);
+    let options = MipOptions::new().cuts(Effort::Off).cutoff(best.target() - cover.constant);
     let options = options.absolute_gap(budget.gap() * best.goal().objective(best.cost()).max(0.0));
     let options = options.objective_step(best.goal().cost_step().unwrap_or(0.0));
     let solution = mip.solve(&options, budget).map_err(SolveError::solver)?;

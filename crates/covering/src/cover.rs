@@ -7,9 +7,11 @@ use location_core::view::{Costs, add_down};
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// The most pairs of a client and a site that covers it, at 8 bytes each and copied once.
-const MAX_PAIRS: usize = 400_000_000;
+/// The most pairs of a client and a site that covers it, which take 20 bytes each during presolve.
+pub(crate) const MAX_PAIRS: usize = 400_000_000;
 const BATCH: usize = 256;
+/// The pairs listed between two looks at the clock and the total.
+const STRETCH: usize = 100_000;
 
 /// A maximal covering problem as a relation. A solution's cost is the weight that it leaves
 /// uncovered, and the constant.
@@ -26,24 +28,32 @@ pub(crate) struct Cover {
 
 impl Cover {
     /// The relation of a view under Hillsman's edit, or `None` if the budget runs out first.
-    pub(crate) fn new(costs: &Costs, budget: &Budget) -> Result<Option<Self>, SolveError> {
+    pub(crate) fn new(
+        costs: &Costs,
+        most_pairs: usize,
+        budget: &Budget,
+    ) -> Result<Option<Self>, SolveError> {
         let (clients, pairs) = (costs.clients().len(), AtomicUsize::new(0));
         let batches = budget.map((0..clients).step_by(BATCH), |first| {
             let (mut rows, mut found) = (Sets::new(), Vec::new());
-            if budget.is_spent() || pairs.load(Ordering::Relaxed) > MAX_PAIRS {
-                return None;
-            }
+            let mut counted = 0;
             for client in first..clients.min(first + BATCH) {
+                if client == first || rows.entries() > counted + STRETCH {
+                    let fresh = rows.entries() - std::mem::replace(&mut counted, rows.entries());
+                    if pairs.fetch_add(fresh, Ordering::Relaxed) > most_pairs || budget.is_spent() {
+                        return None;
+                    }
+                }
                 costs.cheapest(client, usize::MAX, &mut found);
                 rows.push(found.iter().map(|entry| entry.0));
             }
-            pairs.fetch_add(rows.entries(), Ordering::Relaxed);
+            pairs.fetch_add(rows.entries() - counted, Ordering::Relaxed);
             Some(rows)
         });
-        Self::check_size(pairs.into_inner())?;
+        Self::check_size(pairs.into_inner(), most_pairs)?;
         let (mut builder, mut weights) = (CoverBuilder::new(0.0), costs.weights().iter());
         for batch in batches {
-            let Some(rows) = batch else { return Ok(None) };
+            let Some(rows) = batch.filter(|_| !budget.is_spent()) else { return Ok(None) };
             for (row, &weight) in (0..rows.len()).zip(&mut weights) {
                 builder.push(rows.get(row), weight);
             }
@@ -51,8 +61,8 @@ impl Cover {
         Ok(Some(builder.finish(costs.sites().len())))
     }
 
-    pub(crate) fn check_size(pairs: usize) -> Result<(), SolveError> {
-        SolveError::check_size("pairs of a client and a site in range", pairs, MAX_PAIRS)
+    pub(crate) fn check_size(pairs: usize, most: usize) -> Result<(), SolveError> {
+        SolveError::check_size("pairs of a client and a site in range", pairs, most)
     }
 
     /// Clients of weight 1 that are covered by these `rows` of sites.

@@ -6,6 +6,9 @@ use location_control::Budget;
 use location_core::view::Incumbent;
 use setcover::{Guide, Program};
 
+/// Branch-and-cut runs on at most this many pairs of a client and a site.
+pub(crate) const MAX_PAIRS: usize = 5_000_000;
+
 pub(crate) fn program(kernel: &Kernel) -> Program {
     let cover = &kernel.cover;
     let mut program = Program::counted(cover.sites(), kernel.choose);

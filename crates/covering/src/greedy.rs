@@ -14,6 +14,9 @@ pub(crate) fn complete(
     favour: impl Fn(usize) -> f64,
     budget: &Budget,
 ) -> Vec<usize> {
+    if open.len() >= count {
+        return open;
+    }
     let mut values = values.to_vec();
     let take = |values: &mut Vec<f64>, site: usize| {
         cover.columns.members(site).for_each(|client| values[client] = 0.0)
@@ -27,6 +30,6 @@ pub(crate) fn complete(
         favour(site) * cover.columns.members(site).map(|client| values[client]).sum::<f64>()
     };
     let candidates = (0..cover.sites()).filter(|&site| closed[site]);
-    open.extend(greedy(candidates, count.saturating_sub(open.len()), values, gain, take, budget));
+    open.extend(greedy(candidates, count - open.len(), values, gain, take, budget));
     open
 }

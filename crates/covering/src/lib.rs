@@ -5,9 +5,7 @@
 //! [`Lscp`], the fewest sites that cover everyone, and [`PCenter`], the least radius at which `p` do.
 //!
 //! ```
-//! use covering::Mclp;
-//! use location_control::Status;
-//! use location_core::Instance;
+//! use covering::{Instance, Mclp, Status};
 //!
 //! let towns = [[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [20.0, 0.0], [40.0, 0.0]];
 //! let instance = Instance::planar(towns).weights([1.0, 1.0, 1.0, 2.0, 5.0]).build()?;
@@ -27,6 +25,7 @@ mod elite;
 mod fewest;
 mod greedy;
 mod kernel;
+mod lagclus;
 mod layout;
 mod lscp;
 mod method;
@@ -38,8 +37,11 @@ mod root;
 mod sets;
 mod weighting;
 
+pub use graphpart::Cut;
+pub use location_control::{Options, Status};
+pub use location_core::{Instance, Solution, SolveError};
 pub use lscp::Lscp;
 pub use method::Method;
 pub use pcenter::PCenter;
-pub use pmedian::{Interchange, Stabilization};
+pub use pmedian::{Interchange, Iteration, Stabilization};
 pub use problem::Mclp;

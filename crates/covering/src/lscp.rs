@@ -1,6 +1,6 @@
 //! The location set covering problem.
 
-use crate::cover::Cover;
+use crate::cover::{Cover, MAX_PAIRS};
 use crate::fewest::{self, Answer, Question};
 use location_control::{Goal, Options, Status};
 use location_core::view::{Costs, assemble};
@@ -11,7 +11,10 @@ use location_core::{Instance, SiteRole, Solution, SolveError};
 ///
 /// The objective is the number of sites opened, required ones included and existing ones not. The
 /// method is exact, and has a solution and a bound whenever it is stopped: presolve, then local
-/// search with client penalties in turns with branch-and-cut.
+/// search with client penalties in turns with branch-and-cut. The bounds come from
+/// relaxing the covering rows and from the LP's duals, and hold at any multipliers. If presolve
+/// leaves more than five million pairs of a client and a site, there is no branch-and-cut, and the
+/// run ends as `finished` when local search stalls.
 ///
 /// ```
 /// use covering::Lscp;
@@ -53,7 +56,7 @@ impl<'a> Lscp<'a> {
         let all = required + instance.sites_with(SiteRole::Candidate).count();
         let costs = Costs::hillsman(instance, all, self.radius, &budget)?;
         let stopped = || SolveError::NoSolution(budget.stop_reason().unwrap_or(Status::Finished));
-        let cover = Cover::new(&costs, &budget)?.ok_or_else(stopped)?;
+        let cover = Cover::new(&costs, MAX_PAIRS, &budget)?.ok_or_else(stopped)?;
         if cover.clients() < costs.clients().len() {
             let mut found = Vec::new();
             let stranded = (0..costs.clients().len()).filter(|&client| {

@@ -25,9 +25,27 @@ location_control::methods! {
         ColGen = "colgen",
         /// [`pmedian::Method::BranchAndPrice`] on Hillsman's costs; exact.
         BranchAndPrice = "branch-and-price",
+        /// The Lagrangean relaxation with clusters of Senne, Pereira and Lorena (2010), whose bound
+        /// can beat the LP's.
+        ///
+        /// METIS splits the sites into [clusters](crate::Mclp::clusters). The rows of the clients
+        /// that are covered from several clusters are relaxed, and so is the number of sites. Each
+        /// cluster is then a covering problem with a price on every site, and the clusters are
+        /// solved exactly and in parallel. The sum of their bounds is valid at any multipliers.
+        ///
+        /// It departs from the paper in five ways.
+        /// - Dominated sites, and those that the LP's reduced costs rule out, are dropped first.
+        /// - The partition [cuts](crate::Mclp::cut) little demand and not few edges, by default.
+        /// - The multipliers start at the LP's duals, so the first bound is at least the LP's. Above
+        ///   50,000 pairs of a client and a site, a volume ascent stands in for the LP.
+        /// - Volume steps move the multipliers, on cluster solutions that are remembered or found
+        ///   by local search. Only the end of each ascent is solved exactly, and only that is a
+        ///   bound. The run ends when two ascents in a row each close under 1% of the gap.
+        /// - The clusters' solutions are repaired and annealed, however many sites they open.
+        LagClus = "lagclus",
         /// The compact integer program of Church and ReVelle (1974), handed to the MIP solver of
-        /// the LP layer. The bound is the solver's, less a billionth of the largest weight for its
-        /// tolerances.
+        /// the LP layer. It takes up to thirty million pairs of a client and a site in range. The
+        /// bound is the solver's, less a billionth of the largest weight for its tolerances.
         Mip = "mip",
     }
 }

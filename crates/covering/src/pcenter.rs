@@ -53,10 +53,12 @@ impl<'a> PCenter<'a> {
     /// Solves the problem for each of the `counts` in place of `p`, within one time limit. Each
     /// solve starts from the previous solution and from the clients that decided it.
     ///
-    /// The list ends early only if the run is cancelled or out of time.
+    /// A count with no feasible solution, or none found in its share of the time, is left out, so
+    /// take each one's `p` from the length of its sites. The list ends early if the run is
+    /// cancelled or out of time.
     ///
     /// # Errors
-    /// As [`solve`](Self::solve), for any of the counts.
+    /// As [`solve`](Self::solve), when a count is out of range or none has a solution.
     pub fn sweep(
         &self,
         counts: impl IntoIterator<Item = usize>,

@@ -1,8 +1,8 @@
 //! Stating a problem and handing it to a method.
 
-use crate::cover::Cover;
+use crate::cover::{Cover, MAX_PAIRS};
 use crate::kernel::Kernel;
-use crate::{Interchange, Method, Stabilization, auto, compact};
+use crate::{Cut, Interchange, Iteration, Method, Stabilization, auto, compact, lagclus};
 use location_control::{Budget, Options};
 use location_core::view::{Costs, Incumbent, sweep};
 use location_core::{Instance, Solution, SolveError};
@@ -33,6 +33,7 @@ pub struct Mclp<'a> {
     method: Method,
     /// The same problem under Hillsman's edit, which holds the settings of the methods that use it.
     hillsman: PMedian<'a>,
+    lagclus: lagclus::Settings,
     options: Options,
 }
 
@@ -41,7 +42,15 @@ impl<'a> Mclp<'a> {
     /// most `radius` from an open site.
     pub fn new(instance: &'a Instance, p: usize, radius: f64) -> Self {
         let hillsman = PMedian::new(instance, p).hillsman(radius);
-        Self { instance, p, radius, method: Method::default(), hillsman, options: Options::new() }
+        Self {
+            instance,
+            p,
+            radius,
+            method: Method::default(),
+            hillsman,
+            lagclus: lagclus::Settings::new(),
+            options: Options::new(),
+        }
     }
 
     /// The method; the default is [`Method::Auto`].
@@ -50,16 +59,44 @@ impl<'a> Mclp<'a> {
         self
     }
 
-    /// The scope of the cluster interchange in the two Lagrangean methods.
+    /// The scope of the cluster interchange in the two Lagrangean methods; the default is
+    /// [`Interchange::Allocated`].
     pub fn interchange(mut self, scope: Interchange) -> Self {
         self.hillsman = self.hillsman.interchange(scope);
         self
     }
 
     /// Where column generation and branch-and-price look for columns; the default is
-    /// [`Stabilization::Smoothing`]. Their finer settings are on [`PMedian::hillsman`].
+    /// [`Stabilization::Smoothing`].
     pub fn stabilization(mut self, stabilization: Stabilization) -> Self {
         self.hillsman = self.hillsman.stabilization(stabilization);
+        self
+    }
+
+    /// Whether column generation and branch-and-price start from a volume ascent, which is the
+    /// default, or from random columns as in the paper; see [`PMedian::seed_duals`].
+    pub fn seed_duals(mut self, seed: bool) -> Self {
+        self.hillsman = self.hillsman.seed_duals(seed);
+        self
+    }
+
+    /// Shows each iteration of column generation, at every node, to `trace`. Its values are
+    /// uncovered weight.
+    pub fn trace(mut self, trace: impl Fn(&Iteration) + Send + Sync + 'static) -> Self {
+        self.hillsman = self.hillsman.trace(trace);
+        self
+    }
+
+    /// The number of clusters in [`Method::LagClus`]; the default is 10. Fewer give a better bound
+    /// and take longer.
+    pub fn clusters(mut self, clusters: usize) -> Self {
+        self.lagclus.clusters = clusters;
+        self
+    }
+
+    /// What the clusters of [`Method::LagClus`] keep small; the default is [`Cut::Demand`].
+    pub fn cut(mut self, cut: Cut) -> Self {
+        self.lagclus.cut = cut;
         self
     }
 
@@ -75,7 +112,7 @@ impl<'a> Mclp<'a> {
     /// When `p`, the radius or an option is out of range, or the instance is too large for the
     /// method.
     pub fn solve(&self) -> Result<Solution, SolveError> {
-        self.run(self.p, &self.options, None, &mut None)
+        self.run(self.p, &self.options, None, &mut None, None)
     }
 
     /// Solves the problem for each of the `counts` in place of `p`, within one time limit: the
@@ -90,28 +127,33 @@ impl<'a> Mclp<'a> {
         &self,
         counts: impl IntoIterator<Item = usize>,
     ) -> Result<Vec<Solution>, SolveError> {
-        let mut kernel = None;
+        let (mut kernel, whole) = (None, self.options.start()?);
         sweep(self.instance, counts, &self.options, |p, options, previous| {
-            self.run(p, options, previous, &mut kernel)
+            self.run(p, options, previous, &mut kernel, Some(&whole))
         })
     }
 
-    /// `kernel` keeps the presolved problem from one run to the next.
+    /// `kernel` keeps the presolved problem from one run of a sweep to the next, and `whole` is
+    /// the budget of all of them.
     fn run(
         &self,
         p: usize,
         options: &Options,
         previous: Option<&Solution>,
         kernel: &mut Option<Kernel>,
+        whole: Option<&Budget>,
     ) -> Result<Solution, SolveError> {
+        self.lagclus.check()?;
         let through = |method| {
             let problem = self.hillsman.clone().method(method).options(options.clone());
             problem.sweep([p]).map(|mut solutions| solutions.remove(0))
         };
         let tuned = |costs: &Costs, best: &mut Incumbent, budget: &Budget| {
             if kernel.is_none() {
-                *kernel =
-                    Cover::new(costs, budget)?.map(|cover| Kernel::new(cover, 0).presolved(budget));
+                // A sweep builds it once, so that must not be held to one count's share of the time.
+                let whole = whole.unwrap_or(budget);
+                let cover = Cover::new(costs, MAX_PAIRS, whole)?;
+                *kernel = cover.map(|cover| Kernel::new(cover, 0).presolved(whole));
             }
             let Some(kernel) = kernel else { return Ok(()) };
             kernel.choose = costs.choose().min(kernel.cover.sites());
@@ -125,8 +167,12 @@ impl<'a> Mclp<'a> {
             Method::LagrangeanSurrogate => through(pmedian::Method::LagrangeanSurrogate),
             Method::ColGen => through(pmedian::Method::ColGen),
             Method::BranchAndPrice => through(pmedian::Method::BranchAndPrice),
+            Method::LagClus => self.directly(p, options, |costs, best, budget| {
+                Cover::new(costs, MAX_PAIRS, budget)?
+                    .map_or(Ok(()), |cover| lagclus::solve(cover, self.lagclus, best, budget))
+            }),
             Method::Mip => self.directly(p, options, |costs, best, budget| {
-                Cover::new(costs, budget)?
+                Cover::new(costs, compact::MAX_PAIRS, budget)?
                     .map_or(Ok(()), |cover| compact::solve(&cover, best, budget))
             }),
         }

@@ -1,6 +1,6 @@
 //! The search for the least radius at which some sites cover everyone.
 
-use crate::cover::Cover;
+use crate::cover::{Cover, MAX_PAIRS};
 use crate::fewest::{self, Question};
 use crate::sets::Sets;
 use location_control::{Budget, Goal, Status};
@@ -50,7 +50,11 @@ impl<'a> Bisection<'a> {
             high: f64::INFINITY,
             low: 0.0,
         };
-        let least = nearest(costs, &bisection.candidates, budget);
+        let least = if budget.is_spent() {
+            Vec::new()
+        } else {
+            nearest(costs, &bisection.candidates, budget)
+        };
         bisection.low = least
             .iter()
             .zip(&bisection.served)
@@ -69,27 +73,29 @@ impl<'a> Bisection<'a> {
             self.budget.report("bisection", &self.goal(), self.high, self.low);
             // The largest finite number asks only whether every client can be reached.
             let middle = (self.low + 0.5 * (self.high - self.low)).min(self.high.next_down());
-            self.decide(middle)?;
+            if !self.decide(middle)? {
+                break;
+            }
         }
         Ok(())
     }
 
-    /// Moves one end of the bracket past `radius`, unless the budget runs out first.
-    fn decide(&mut self, radius: f64) -> Result<(), SolveError> {
+    /// Moves one end of the bracket past `radius`, or says that it could not.
+    fn decide(&mut self, radius: f64) -> Result<bool, SolveError> {
         let (choose, mut found) = (self.costs.choose(), Vec::new());
         while self.high > radius {
             // Nothing changes for the witnesses from `radius` up to `next`.
             let (mut rows, mut next) = (Sets::new(), self.high);
             for &client in self.witnesses.iter().filter(|&&client| self.served[client] > radius) {
                 if self.budget.is_spent() {
-                    return Ok(());
+                    return Ok(false);
                 }
                 self.candidates.within(self.costs.clients()[client], next, &mut found);
                 rows.push(found.iter().filter(|entry| entry.1 <= radius).map(|entry| entry.0));
                 let beyond =
                     found.iter().map(|entry| entry.1).filter(|&distance| distance > radius);
                 next = beyond.fold(next.min(self.served[client]), f64::min);
-                Cover::check_size(rows.entries())?;
+                Cover::check_size(rows.entries(), MAX_PAIRS)?;
             }
             let cover = Cover::unweighted(
                 (0..rows.len()).map(|row| rows.get(row)),
@@ -100,11 +106,11 @@ impl<'a> Bisection<'a> {
                 self.low = next;
                 break;
             } else if answer.sites.len() > choose {
-                break;
+                return Ok(false);
             }
             self.offer(answer.sites, radius);
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Makes witnesses of some clients that `sites` leave beyond `radius`. Then fills the sites up

@@ -57,6 +57,9 @@ impl<'a> Weighting<'a> {
         let (end, mut checked) = (self.work.saturating_add(work), 0);
         loop {
             while self.open.len() > count {
+                if self.open.len() > count + 1 && budget.is_spent() {
+                    return None;
+                }
                 self.remove_weakest();
             }
             if self.uncovered.is_empty() {

@@ -15,9 +15,38 @@
 //! assert_eq!(most.objective(), 8.0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | problem | question |
+//! |---|---|
+//! | [`PMedian`] | Which `p` sites give the least total weighted distance? |
+//! | [`Mclp`] | Which `p` sites cover the most weight? |
+//! | [`Lscp`] | Which fewest sites cover everyone? |
+//! | [`PCenter`] | Which `p` sites give the least largest distance? |
+//! | [`Weber`] | Where in the plane should facilities stand, and what should each ship? |
+//!
+//! [`Options`] holds the limits of a solve, [`check`] recomputes a solution, and [`io`] reads
+//! files and writes reports and maps.
+//!
+//! # Features
+//!
+//! | feature | default | what it adds |
+//! |---|---|---|
+//! | `pmedian`, `covering`, `weber` | yes | A family of problems. `covering` compiles METIS, which needs a C compiler. |
+//! | `io`, `xlsx` | yes | The [`io`] module, and workbooks in it. |
+//! | `cbc` | yes | CBC and Clp as the LP back end, which needs a C++ compiler. |
+//! | `highs` | no | HiGHS as the back end, which needs cmake and libclang. CBC is preferred, so turn `cbc` off. |
+//! | `serde` | no | `Serialize` and `Deserialize` for solutions. |
+//!
+//! With no back end, the methods built on an LP or a MIP return an error. `auto` for p-median and
+//! maximal covering still works, but proves large instances far more slowly.
+//!
+//! # Licences
+//!
+//! facloc is under MIT or Apache-2.0. It links CBC and Clp (EPL-2.0) and METIS (Apache-2.0)
+//! statically, and HiGHS (MIT) if asked.
 
 pub use location_control::{
-    CancelToken, Observer, Options, OptionsError, Outcome, Progress, Status, UnknownName,
+    Budget, CancelToken, Observer, Options, OptionsError, Outcome, Progress, Status, UnknownName,
 };
 pub use location_core::{
     Geometry, Instance, InstanceBuilder, InstanceError, MEAN_EARTH_RADIUS, Rounding, SiteRole,
@@ -25,8 +54,14 @@ pub use location_core::{
 };
 
 #[cfg(feature = "covering")]
+#[doc(inline)]
 pub use covering::{self, Lscp, Mclp, PCenter};
+#[cfg(feature = "io")]
+#[doc(inline)]
+pub use location_io as io;
 #[cfg(feature = "pmedian")]
+#[doc(inline)]
 pub use pmedian::{self, PMedian};
 #[cfg(feature = "weber")]
+#[doc(inline)]
 pub use weber::{self, Weber};

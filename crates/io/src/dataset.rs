@@ -4,7 +4,7 @@ use crate::Format;
 use crate::draft::Places;
 use crate::projection::Projection;
 use crate::reader::Settings;
-use location_core::Instance;
+use location_core::{Geometry, Instance};
 use std::borrow::Cow;
 
 /// A choice that reading made, such as the columns or the distance, for showing to the user.
@@ -82,6 +82,21 @@ impl Dataset {
     /// Whether points are `[latitude, longitude]` rather than `[x, y]`.
     pub fn is_geographic(&self) -> bool {
         self.geographic
+    }
+}
+
+/// An instance that came from no file, so that it can have a [`Report`](crate::Report).
+impl From<Instance> for Dataset {
+    fn from(instance: Instance) -> Self {
+        Self {
+            settings: Settings::default(),
+            geographic: instance.geometry() == Geometry::Geographic,
+            instance,
+            format: Format::Auto,
+            p: None,
+            notes: Vec::new(),
+            drawn: None,
+        }
     }
 }
 

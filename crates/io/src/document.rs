@@ -30,7 +30,7 @@ impl<'a> Document<'a> {
             return crate::formats::xlsx::sheet(path, bytes, context)
                 .map(|grid| Self { path, content: Content::Sheet(grid) });
             #[cfg(not(feature = "xlsx"))]
-            return Err(ReadError::new(ErrorKind::Unrecognised, path, "needs the feature `xlsx`"));
+            return Err(ReadError::new(ErrorKind::Unrecognized, path, "needs the feature `xlsx`"));
         }
         let (text, guessed) = text::decode(path, &bytes, context.settings.encoding.as_deref())?;
         if let Some(name) = guessed {

@@ -14,7 +14,7 @@ pub enum ErrorKind {
     /// The bytes are not text in the encoding that was named or detected.
     Encoding,
     /// The format, or the columns, are not recognised.
-    Unrecognised,
+    Unrecognized,
     /// The file can be read in two ways, and a setting must choose.
     Ambiguous,
     /// The file breaks the layout of its format, or ends early.

@@ -28,7 +28,7 @@ enum Stream {
 /// assert_eq!((instance.client_count(), instance.site_count()), (1000, 50));
 /// # Ok::<(), location_core::InstanceError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Generator {
     clients: usize,

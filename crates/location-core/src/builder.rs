@@ -126,7 +126,7 @@ impl InstanceBuilder {
     }
 
     /// Rounds every distance; the default is not to.
-    pub fn rounding(mut self, rounding: Rounding) -> Self {
+    pub fn round(mut self, rounding: Rounding) -> Self {
         self.rounding = rounding;
         self
     }

@@ -15,7 +15,7 @@
 use crate::{Instance, SiteRole};
 
 /// Why a list of sites or assignments is not a solution. Positions are 0-based.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CheckError {
     /// A site is out of range, forbidden, or exists already.

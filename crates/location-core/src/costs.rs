@@ -87,14 +87,16 @@ impl<'a> Costs<'a> {
         let total = instance.total_weight();
         let weight_step = common_step(instance.weights.iter().copied());
         let (goal, step, largest) = match radius {
-            Some(_) => (Goal::maximize(total), weight_step, total),
+            Some(_) => (Goal::maximize(total), weight_step.filter(|_| total < EXACT_BELOW), total),
             None => {
                 let step = weight_step.zip(instance.step).map(|(w, d)| w * d);
                 (Goal::minimize(), step, total * instance.diameter)
             }
         };
-        let step = step.filter(|_| largest < EXACT_BELOW).unwrap_or(0.0);
-        let penalty = if largest > 0.0 { 2.0 * largest } else { step.max(1.0) };
+        let step = step.unwrap_or(0.0);
+        // Several steps lie between the dearest feasible solution and the penalty.
+        let largest = largest.max(4.0 * step);
+        let penalty = if largest > 0.0 { 2.0 * largest } else { 1.0 };
 
         let mut costs = Self {
             instance,

@@ -119,7 +119,7 @@ pub enum SolveError {
     },
     /// An engine or the LP solver failed.
     #[error("the solver failed: {0}")]
-    Solver(#[source] Box<dyn std::error::Error + Send + Sync>),
+    Solver(Box<dyn std::error::Error + Send + Sync>),
 }
 
 impl SolveError {
@@ -127,6 +127,7 @@ impl SolveError {
     ///
     /// # Errors
     /// As above.
+    #[doc(hidden)]
     pub fn check_size(what: &'static str, needed: usize, limit: usize) -> Result<(), Self> {
         if needed > limit { Err(Self::TooLarge { what, needed, limit }) } else { Ok(()) }
     }
@@ -140,6 +141,7 @@ impl SolveError {
     }
 
     /// A [`SolveError::Infeasible`] whose message is `cause` and the ids of the first `clients`.
+    #[doc(hidden)]
     pub fn infeasible(instance: &crate::Instance, cause: &str, mut clients: Vec<usize>) -> Self {
         clients.sort_unstable();
         const SHOWN: usize = 10;
@@ -152,6 +154,7 @@ impl SolveError {
     }
 
     /// A [`SolveError::Solver`] caused by `error`.
+    #[doc(hidden)]
     pub fn solver(error: impl std::error::Error + Send + Sync + 'static) -> Self {
         Self::Solver(Box::new(error))
     }

@@ -72,6 +72,12 @@ impl Incumbent {
         self.goal().cutoff(self.cost())
     }
 
+    /// The cutoff for a solver with tolerances of its own: what a solution must cost less than.
+    pub fn target(&self) -> f64 {
+        let goal = self.goal().tolerance(0.0);
+        goal.tighten(goal.cutoff(self.cost())).min(self.cost())
+    }
+
     /// Records that solutions at or above the cutoff are being discarded, and returns it.
     pub fn rule_out(&mut self) -> f64 {
         self.ruled_out = self.ruled_out.min(self.cutoff());

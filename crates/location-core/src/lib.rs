@@ -1,8 +1,7 @@
 //! Clients, candidate sites, distances and solutions for discrete facility location.
 //!
 //! An [`Instance`] holds weighted clients, sites, and the distances between them. Solvers return a
-//! [`Solution`], which [`check`] recomputes with no solver code. Authors of solvers read an
-//! instance through the [`view`] module.
+//! [`Solution`], which [`check`] recomputes with no solver code.
 //!
 //! ```
 //! use location_core::{Instance, check};
@@ -39,6 +38,9 @@ pub use metric::{MEAN_EARTH_RADIUS, Rounding};
 pub use solution::Solution;
 
 /// An instance as solvers see it: costs and sorted prefixes of near sites, never a copied matrix.
+///
+/// It is for facloc's own solvers: any release may change it.
+#[doc(hidden)]
 pub mod view {
     pub use crate::costs::Costs;
     pub use crate::field::Field;

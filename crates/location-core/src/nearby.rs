@@ -78,7 +78,7 @@ impl<'a> Nearby<'a> {
 
     /// Calls `take` with each client's position in `clients` and its [`nearest`](Self::nearest)
     /// sites. This is several times faster for clients that lie close together.
-    pub fn nearest_each(
+    pub(crate) fn nearest_each(
         &self,
         clients: &[usize],
         count: usize,

@@ -6,11 +6,12 @@ use location_control::Options;
 /// Calls `solve` for each of the `counts`, with the previous solution, and with options that share
 /// the time limit out. What one solve leaves unused goes to the later ones.
 ///
-/// The list of solutions ends early, though never before the first, if the run is cancelled or out
-/// of time.
+/// A count for which no sites are found that reach every client is left out. The list ends early,
+/// though never before the first solve, if the run is cancelled or out of time.
 ///
 /// # Errors
-/// Before any solve when a count or an option is out of range, and then as `solve` does.
+/// Before any solve when a count or an option is out of range, and then as `solve` does: at
+/// once, or as its last call did if every count is left out.
 pub fn sweep(
     instance: &Instance,
     counts: impl IntoIterator<Item = usize>,
@@ -21,16 +22,27 @@ pub fn sweep(
     let range = instance.site_counts();
     let checked = |p| SolveError::check_count(p, &range).map(|()| p);
     let counts = counts.into_iter().map(checked).collect::<Result<Vec<_>, _>>()?;
-    let mut solutions = Vec::new();
+    let (mut solutions, mut unserved, mut untried) = (Vec::new(), None, None);
     for (done, &p) in counts.iter().enumerate() {
-        if done > 0 && budget.is_spent() {
+        untried = budget.stop_reason().filter(|_| done > 0);
+        if untried.is_some() {
             break;
         }
         // Most solves end early, so each may take twice its even share.
         let share = budget.share(2.0 / (counts.len() - done + 1) as f64).remaining();
         let options =
             share.map_or_else(|| options.clone(), |time| options.clone().time_limit(time));
-        solutions.push(solve(p, &options, solutions.last())?);
+        match solve(p, &options, solutions.last()) {
+            Ok(solution) => solutions.push(solution),
+            Err(error @ (SolveError::Infeasible { .. } | SolveError::NoSolution(_))) => {
+                unserved = Some(error)
+            }
+            Err(error) => return Err(error),
+        }
     }
-    Ok(solutions)
+    match unserved {
+        // Counts that were never tried might have a solution.
+        Some(error) if solutions.is_empty() => Err(untried.map_or(error, SolveError::NoSolution)),
+        _ => Ok(solutions),
+    }
 }

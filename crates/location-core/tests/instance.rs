@@ -20,7 +20,7 @@ fn random_instances() -> impl Iterator<Item = Instance> {
             _ => Instance::sparse(20, 60, (0..400).map(|k| (k / 20, k * 3 % 60, number(9).abs()))),
         };
         let rounding = [Rounding::None, Rounding::Floor, Rounding::Nearest, Rounding::Ceil];
-        builder.rounding(rounding[seed as usize / 4 % 4]).build().unwrap()
+        builder.round(rounding[seed as usize / 4 % 4]).build().unwrap()
     })
 }
 

@@ -63,5 +63,6 @@ mod scale;
 pub use backend::Backend;
 pub use batch::{Columns, Rows};
 pub use error::{Error, Place};
+pub use location_control::Budget;
 pub use lp::{Algorithm, Basis, Lp, LpSolution, LpStatus};
 pub use mip::{Effort, Mip, MipOptions, MipSolution, MipStatus};

@@ -53,6 +53,7 @@ fn on_lists(
     let is_over = |best: &Incumbent| best.is_proven() || budget.is_spent();
     let mut window = Window::new(costs, budget);
     window.polish(extend(window.lists(), start, costs.choose(), budget), best, budget);
+    window.settle(best);
     best.report("local search", budget);
     if is_over(best) {
         return Ok(());
@@ -80,5 +81,5 @@ fn on_lists(
         best.cost(),
         budget,
     );
-    exact::search(&kernel, &multipliers, best, budget)
+    kernel.map_or(Ok(()), |kernel| exact::search(&kernel, &multipliers, best, budget))
 }

@@ -19,10 +19,13 @@ pub(crate) fn solve(costs: &Costs, budget: &Budget) -> Result<Incumbent, SolveEr
     best.offer(&sites, window.cost(&sites));
     best.report("mip", budget);
 
+    let options = match costs.radius() {
+        Some(_) => MipOptions::new()
+            .absolute_gap(budget.gap() * best.goal().objective(best.cost()).max(0.0)),
+        None => MipOptions::new().relative_gap(budget.gap()),
+    };
     let options =
-        MipOptions::new().relative_gap(if costs.radius().is_none() { budget.gap() } else { 0.0 });
-    let options =
-        options.objective_step(costs.goal().cost_step().unwrap_or(0.0)).cutoff(best.cost());
+        options.objective_step(costs.goal().cost_step().unwrap_or(0.0)).cutoff(best.target());
     let solution = mip.solve(&options, budget).map_err(SolveError::solver)?;
     if let Some(values) = solution.values() {
         let sites: Vec<_> = (0..costs.sites().len()).filter(|&site| values[site] > 0.5).collect();
@@ -36,21 +39,22 @@ pub(crate) fn solve(costs: &Costs, budget: &Budget) -> Result<Incumbent, SolveEr
 /// come first.
 fn model(costs: &Costs, budget: &Budget) -> Result<Option<(Mip, f64)>, SolveError> {
     let (sites, choose) = (costs.sites().len(), costs.choose());
+    // One of any `sites − choose + 1` sites is open, so no dearer one is ever used.
+    let (useful, mut found, mut pairs) = (sites - choose + 1, Vec::new(), 0);
+    for client in (0..costs.clients().len()).take_while(|_| !budget.is_spent()) {
+        costs.cheapest(client, useful, &mut found);
+        pairs += found.len();
+        SolveError::check_size("assignment variables", pairs, MAX_PAIRS)?;
+    }
     let mut mip = Mip::new();
     let opened: Vec<_> = (0..sites).map(|_| (mip.add_binary(0.0), 1.0)).collect();
     mip.add_row(choose as f64..=choose as f64, opened);
-    let (mut found, mut largest) = (Vec::new(), 0.0_f64);
+    let mut largest = 0.0_f64;
     for client in 0..costs.clients().len() {
         if budget.is_spent() {
             return Ok(None);
         }
-        // One of any `sites − choose + 1` sites is open, so no dearer one is ever used.
-        costs.cheapest(client, sites - choose + 1, &mut found);
-        SolveError::check_size(
-            "assignment variables",
-            mip.variable_count() - sites + found.len(),
-            MAX_PAIRS,
-        )?;
+        costs.cheapest(client, useful, &mut found);
         let mut shares = Vec::new();
         for &(site, cost) in &found {
             let share = mip.add_continuous(cost, 0.0..=1.0);

@@ -9,14 +9,23 @@ use relax::selection::Judge;
 use setcover::{Guide, Program};
 
 /// A client pays each step from one site's cost to the next's unless a cheaper site is open.
-pub(crate) fn program(lists: &Lists, choose: usize, multipliers: &[f64]) -> Program {
+/// There is no program if the budget runs out first.
+pub(crate) fn program(
+    lists: &Lists,
+    choose: usize,
+    multipliers: &[f64],
+    budget: &Budget,
+) -> Option<Program> {
     let mut program = Program::counted(lists.sites(), choose);
     program.add_set(&[], lists.constant, 0.0);
     for (client, (&cap, &price)) in lists.caps.iter().zip(multipliers).enumerate() {
+        if budget.is_spent() {
+            return None;
+        }
         let (sites, costs) = lists.row(client);
         program.add_client(sites, costs, cap, price);
     }
-    program
+    Some(program)
 }
 
 /// The sites that the LP's `values` open if they are whole, and else a greedy rounding of them.

@@ -21,6 +21,8 @@ const STRETCH: usize = 50_000_000;
 const HEAD_START: usize = 400;
 /// Branch-and-cut takes about 150 bytes an entry, and runs on at most this many.
 pub(crate) const MAX_ENTRIES: usize = 8_000_000;
+/// The most entries in the threads' copies of a kernel that is larger than that.
+const MAX_COPIED: usize = 40_000_000;
 
 pub(crate) fn search(
     kernel: &Kernel,
@@ -34,15 +36,22 @@ pub(crate) fn search(
     tree.set_ascent(Ascent::volume().max_iterations(30));
     let races = kernel.choose() <= FEW;
     if kernel.lists.entries() > MAX_ENTRIES {
-        return branch(&mut tree, kernel, usize::MAX, best, budget);
+        // Each thread of the tree copies the kernel.
+        let fits = races && kernel.lists.entries() * budget.threads() <= MAX_COPIED;
+        return branch(&mut tree, kernel, if fits { usize::MAX } else { 0 }, best, budget);
     } else if races {
         branch(&mut tree, kernel, HEAD_START / kernel.choose().max(1), best, budget)?;
     }
     if best.is_proven() || budget.is_spent() {
         return Ok(());
     }
-    let program = program(&kernel.lists, kernel.choose(), multipliers);
-    let mut cuts = Search::new(&program).map_err(SolveError::solver)?;
+    let Some(program) = program(&kernel.lists, kernel.choose(), multipliers, budget) else {
+        return Ok(());
+    };
+    // The tree needs no LP solver, and takes over if that is missing or breaks down.
+    let Ok(mut cuts) = Search::new(&program) else {
+        return branch(&mut tree, kernel, usize::MAX, best, budget);
+    };
     while !best.is_proven() && !budget.is_spent() {
         let mut rival = best.clone();
         let (cut, branched) = budget.join(
@@ -61,9 +70,12 @@ pub(crate) fn search(
                 }
             },
         );
-        cut.map_err(SolveError::solver).and(branched)?;
+        branched?;
         best.merge(&rival);
         best.raise(cuts.bound());
+        if cut.is_err() {
+            return branch(&mut tree, kernel, usize::MAX, best, budget);
+        }
     }
     Ok(())
 }

@@ -43,20 +43,22 @@ pub(crate) struct Clusters {
 }
 
 impl Clusters {
-    pub(crate) fn new(window: &Window, scope: Interchange) -> Self {
+    pub(crate) fn new(window: &Window, scope: Interchange, budget: &Budget) -> Self {
         let (costs, lists) = (window.costs, window.lists());
         let home = |client: usize| {
             let (sites, prices) = lists.row(client);
             let tied = sites.iter().zip(prices).take_while(|(_, price)| **price == prices[0]);
-            let distance = |&site: &usize| costs.distance(client, site);
-            tied.map(|(&site, _)| site as usize).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            let measured =
+                tied.map(|(&site, _)| (site as usize, costs.distance(client, site as usize)));
+            measured.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(site, _)| site)
         };
         let reach = match scope {
             Interchange::Allocated => f64::INFINITY,
             Interchange::Served => costs.radius().unwrap_or(f64::INFINITY),
             Interchange::Within(distance) => distance,
         };
-        Self { homes: (0..lists.clients()).map(home).collect(), reach }
+        let in_time = (0..lists.clients()).take_while(|_| !budget.is_spent());
+        Self { homes: in_time.map(home).collect(), reach }
     }
 
     /// Moves each median to the best member of its cluster, with all clients reallocated, until no

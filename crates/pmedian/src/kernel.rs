@@ -7,7 +7,7 @@ use crate::window::Window;
 use location_control::Budget;
 use relax::selection::{Fixing, Judge};
 
-/// The kernel's lists hold at most this many entries, unless the multipliers need more.
+/// The most entries in a kernel's lists, at 24 bytes each.
 const MAX_ENTRIES: usize = 20_000_000;
 
 /// The undecided sites, with lists long enough for a search that closes many of them.
@@ -23,7 +23,8 @@ pub(crate) struct Kernel<'k, 'a> {
 
 impl<'k, 'a> Kernel<'k, 'a> {
     /// `room` is the cutoff less the bound at `multipliers`. A client that pays more than its
-    /// multiplier and the room lifts that bound to the cutoff, so its list can end there.
+    /// multiplier and the room lifts that bound to the cutoff, so its list can end there. There is
+    /// no kernel if it would be too large, or the budget runs out first.
     pub(crate) fn new(
         window: &'k Window<'a>,
         fixing: Fixing,
@@ -31,23 +32,30 @@ impl<'k, 'a> Kernel<'k, 'a> {
         room: f64,
         incumbent: f64,
         budget: &'k Budget,
-    ) -> Self {
+    ) -> Option<Self> {
         let costs = window.costs;
         let clients = costs.clients().len();
         let spacing = fixing.free.len() / (costs.choose() - fixing.taken.len()).max(1);
-        let longest = (4 * spacing + 16).min((MAX_ENTRIES / clients).max(2 * spacing + 2));
+        let usual = (4 * spacing + 16).min((MAX_ENTRIES / clients).max(2));
         let ceilings = window.payments(&fixing.taken);
         let nearby = costs.nearby(&fixing.free);
         let mut builder = ListsBuilder::with_capacity(0);
         let (mut found, mut sites, mut prices) = (Vec::new(), Vec::new(), Vec::new());
+        let mut entries = 0;
         for (client, ceiling) in ceilings.into_iter().enumerate() {
-            let mut cap = 0.0;
-            if !budget.is_spent() {
-                nearby.nearest(costs.clients()[client], longest + 1, &mut found);
-                let horizon =
-                    found.get(longest).map_or(ceiling, |entry| costs.cost_at(client, entry.1));
-                cap = ceiling.min(horizon).min(multipliers[client] + room);
+            if entries > MAX_ENTRIES || budget.is_spent() {
+                return None;
             }
+            let (most, mut length) = (ceiling.min(multipliers[client] + room), usual);
+            // A list that ended below the multiplier would weaken the bound.
+            let cap = loop {
+                nearby.nearest(costs.clients()[client], length + 1, &mut found);
+                let next = found.get(length).map(|entry| costs.cost_at(client, entry.1));
+                match next.filter(|&horizon| horizon < most) {
+                    Some(horizon) if horizon <= 1.1 * multipliers[client] => length *= 2,
+                    horizon => break horizon.unwrap_or(most),
+                }
+            };
             let priced =
                 found.iter().map(|&(site, distance)| (site, costs.cost_at(client, distance)));
             sites.clear();
@@ -56,10 +64,11 @@ impl<'k, 'a> Kernel<'k, 'a> {
                 sites.push(site);
                 prices.push(price);
             }
+            entries += sites.len();
             builder.push(&sites, &prices, cap, window.lists().scales[client]);
         }
         let lists = builder.finish(fixing.free.len(), 0.0);
-        Self { window, fixing, lists, uninteresting: incumbent, budget }
+        Some(Self { window, fixing, lists, uninteresting: incumbent, budget })
     }
 
     /// How many of the kernel's sites are to be chosen.

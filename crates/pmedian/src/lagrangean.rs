@@ -26,7 +26,7 @@ pub(crate) fn solve(
         .map(|client| lists.range(client).0.max(0.5 * lists.scales[client]))
         .collect();
     let mut heuristic = Heuristic {
-        clusters: Clusters::new(&window, scope),
+        clusters: Clusters::new(&window, scope, budget),
         pick: Pick::new(lists.sites(), costs.choose()),
         fixed: Vec::new(),
         medians: Vec::new(),

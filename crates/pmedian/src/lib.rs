@@ -4,9 +4,7 @@
 //! least. [`PMedian`] states the problem, and [`Method`] lists the ways to solve it.
 //!
 //! ```
-//! use location_control::Status;
-//! use location_core::Instance;
-//! use pmedian::PMedian;
+//! use pmedian::{Instance, PMedian, Status};
 //!
 //! let towns = [[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [20.0, 0.0], [20.0, 3.0]];
 //! let instance = Instance::planar(towns).weights([1.0, 1.0, 1.0, 1.0, 5.0]).build()?;
@@ -32,6 +30,8 @@ mod local_search;
 mod method;
 mod neighbourhood;
 mod pricing;
+#[doc(hidden)]
+pub mod probe;
 mod problem;
 mod relaxation;
 mod root;
@@ -43,5 +43,7 @@ mod window;
 pub use colgen::Iteration;
 pub use columns::Stabilization;
 pub use interchange::Interchange;
+pub use location_control::{Options, Status};
+pub use location_core::{Instance, Solution, SolveError};
 pub use method::Method;
 pub use problem::PMedian;

@@ -60,7 +60,11 @@ pub(crate) fn restart(
         wander(&mut swap, 20 + 10 * best.sites().len(), &mut rng, budget);
         swap.open_sites().to_vec()
     });
-    found.into_iter().for_each(|sites| _ = window.polish(sites, best, budget));
+    for (thread, sites) in found.into_iter().enumerate() {
+        if thread == 0 || !budget.is_spent() {
+            window.polish(sites, best, budget);
+        }
+    }
     best.cost() < before * (1.0 - 1e-9)
 }
 

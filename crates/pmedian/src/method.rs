@@ -12,12 +12,13 @@ location_control::methods! {
         /// Reduced costs then rule most sites out. Lagrangean branch-and-bound searches the rest if
         /// few are to be chosen, and branch-and-cut if many.
         ///
-        /// If the sites left would need more than eight million list entries, a run on points ends
-        /// as `finished` once its gap stops shrinking.
+        /// If the sites left would need more than eight million list entries, the run may end as
+        /// `finished` once its gap stops shrinking.
         #[default]
         Auto = "auto",
         /// A heuristic with no bound: a greedy start, then fast swap descent (Resende and Werneck
-        /// 2007), restarted from perturbed solutions until that stops paying.
+        /// 2007), restarted in rounds from random changes to the best solution. It ends after six
+        /// rounds in a row without a better one.
         LocalSearch = "local-search",
         /// The subgradient heuristic of Lorena and Pereira (2002) with the surrogate multiplier held
         /// at 1; see [`LagrangeanSurrogate`](Self::LagrangeanSurrogate).
@@ -49,8 +50,9 @@ location_control::methods! {
         /// It departs from the paper in three ways. A client may stay out of every cluster and pay
         /// its dearest cost, which caps its dual and removes the degeneracy of Hillsman's costs.
         /// The duals are [seeded](crate::PMedian::seed_duals) unless that is turned off. A gap
-        /// below 1 ends the run only if all costs are whole numbers.
-        ColGen = "colgen",
+        /// below 1 ends the run only if all costs are whole numbers. It takes up to twenty million
+        /// pairs of a client and a near site.
+ ColGen = "colgen",
         /// The exact method of Senne, Lorena and Pereira (2005): [`ColGen`](Self::ColGen) at every
         /// node of a tree.
         ///

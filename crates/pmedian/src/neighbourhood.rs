@@ -126,7 +126,7 @@ impl Region {
         let (lists, prices) = self.problem(swap, multipliers);
         let cost = lists.payments(&current).iter().sum();
         let mut local = Local { lists: &lists, prices: &prices, sites: current, cost, budget };
-        let program = program(&lists, self.open, &prices);
+        let Some(program) = program(&lists, self.open, &prices, budget) else { return local.sites };
         // This only looks for solutions, so a solver that breaks down costs nothing but time.
         let _ = Search::new(&program).and_then(|mut search| search.run(&mut local, WORK, budget));
         local.sites

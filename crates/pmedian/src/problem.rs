@@ -52,6 +52,7 @@ impl<'a> PMedian<'a> {
 
     /// Applies Hillsman's edit: a client costs nothing within `radius` of an open site and its
     /// weight otherwise. The problem is then maximal covering, and the objective is covered weight.
+    #[doc(hidden)]
     pub fn hillsman(mut self, radius: f64) -> Self {
         self.radius = Some(radius);
         self
@@ -63,7 +64,8 @@ impl<'a> PMedian<'a> {
         self
     }
 
-    /// The scope of the cluster interchange in the two Lagrangean methods.
+    /// The scope of the cluster interchange in the two Lagrangean methods; the default is
+    /// [`Interchange::Allocated`].
     pub fn interchange(mut self, scope: Interchange) -> Self {
         self.interchange = scope;
         self
@@ -85,8 +87,7 @@ impl<'a> PMedian<'a> {
         self
     }
 
-    /// Shows each iteration of column generation, at every node, to `trace`. Its values are costs:
-    /// uncovered weight under Hillsman's edit.
+    /// Shows each iteration of column generation, at every node, to `trace`.
     pub fn trace(mut self, trace: impl Fn(&Iteration) + Send + Sync + 'static) -> Self {
         self.columns.trace = Some(std::sync::Arc::new(trace));
         self
@@ -110,10 +111,12 @@ impl<'a> PMedian<'a> {
     /// Solves the problem for each of the `counts` in place of `p`, within one time limit: the
     /// trade-off curve. [`Method::Auto`] starts each solve from the previous solution.
     ///
-    /// The list ends early only if the run is cancelled or out of time.
+    /// A count with no feasible solution, or none found in its share of the time, is left out, so
+    /// take each one's `p` from the length of its sites. The list ends early if the run is
+    /// cancelled or out of time.
     ///
     /// # Errors
-    /// As [`solve`](Self::solve), for any of the counts.
+    /// As [`solve`](Self::solve), when a count is out of range or none has a solution.
     pub fn sweep(
         &self,
         counts: impl IntoIterator<Item = usize>,

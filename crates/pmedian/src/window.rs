@@ -23,7 +23,7 @@ impl<'a> Window<'a> {
         let length = 5 * costs.sites().len() / (2 * costs.choose().max(1)) + 8;
         let prefixes = Prefixes::new(costs, length, budget);
         let scales = scales(&prefixes);
-        let lists = flatten(&prefixes, &scales);
+        let lists = flatten(&prefixes, &scales, budget);
         Self { costs, prefixes, scales, lists }
     }
 
@@ -36,6 +36,15 @@ impl<'a> Window<'a> {
         self.lists.caps[client] < self.costs.ceiling(client)
     }
 
+    /// Proves the incumbent if no site saves any client anything, which no bound with an allowance
+    /// for rounding could.
+    pub(crate) fn settle(&self, best: &mut Incumbent) {
+        if self.lists.entries() == 0 && !(0..self.lists.clients()).any(|client| self.is_cut(client))
+        {
+            best.raise(best.cost());
+        }
+    }
+
     /// Lengthens the lists whose cap is at or below the client's level. Says whether any grew.
     pub(crate) fn widen(&mut self, levels: &[f64], budget: &Budget) -> bool {
         let caps = &self.lists.caps;
@@ -44,12 +53,12 @@ impl<'a> Window<'a> {
         }
         // Lists that are nearly too short grow as well, which makes rebuilding rare.
         self.prefixes.reach(|client| (1.1 * levels[client]).next_up(), budget);
-        let grown =
-            (0..caps.len()).any(|client| self.prefixes.get(client).horizon() > caps[client]);
+        let grown = !budget.is_spent()
+            && (0..caps.len()).any(|client| self.prefixes.get(client).horizon() > caps[client]);
         if grown {
             // The old lists go first, so that the two never take memory together.
             self.lists = ListsBuilder::with_capacity(0).finish(0, 0.0);
-            self.lists = flatten(&self.prefixes, &self.scales);
+            self.lists = flatten(&self.prefixes, &self.scales, budget);
         }
         grown
     }
@@ -95,12 +104,19 @@ impl<'a> Window<'a> {
     }
 }
 
-fn flatten(prefixes: &Prefixes, scales: &[f64]) -> Lists {
+/// The clients that the budget leaves no time for get empty lists, capped at zero.
+fn flatten(prefixes: &Prefixes, scales: &[f64], budget: &Budget) -> Lists {
     let all = (0..scales.len()).map(|client| prefixes.get(client));
     let mut builder =
         ListsBuilder::with_capacity(all.clone().map(|prefix| prefix.sites().len()).sum());
-    for (prefix, &scale) in all.zip(scales) {
-        builder.push(prefix.sites(), prefix.costs(), prefix.horizon(), scale);
+    let mut in_time = true;
+    for (client, (prefix, &scale)) in all.zip(scales).enumerate() {
+        in_time &= client % 4096 != 4095 || !budget.is_spent();
+        if in_time {
+            builder.push(prefix.sites(), prefix.costs(), prefix.horizon(), scale);
+        } else {
+            builder.push(&[], &[], 0.0, scale);
+        }
     }
     builder.finish(prefixes.costs().sites().len(), 0.0)
 }

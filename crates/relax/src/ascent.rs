@@ -2,7 +2,7 @@
 
 use crate::direction::{Domain, blend};
 use crate::pace::{Pace, Rule};
-use crate::{Evaluation, RelaxError, Relaxation, Stall, Step, SurrogateSearch};
+use crate::{Evaluation, RelaxError, Relaxation, Step, SurrogateSearch};
 use location_control::{Budget, Goal};
 
 /// Maximises a [`Relaxation`] over its multipliers.
@@ -22,7 +22,7 @@ use location_control::{Budget, Goal};
 pub struct Ascent {
     pace: Pace,
     last_factor: f64,
-    stall: Stall,
+
     max_iterations: usize,
     stagnation: Option<(usize, f64)>,
     surrogate: Option<SurrogateSearch>,
@@ -102,7 +102,7 @@ impl Ascent {
         Self {
             pace: Pace { rule, factor, patience, share: 0.1, stalled: 0 },
             last_factor,
-            stall: Stall::Bound,
+
             max_iterations: 10_000,
             stagnation: None,
             surrogate: None,
@@ -140,12 +140,6 @@ impl Ascent {
     /// The number of stalled steps in a row after which the factor shrinks.
     pub fn patience(mut self, steps: usize) -> Self {
         self.pace.patience = steps;
-        self
-    }
-
-    /// What must stall; the default is the bound.
-    pub fn stall(mut self, stall: Stall) -> Self {
-        self.stall = stall;
         self
     }
 
@@ -207,7 +201,7 @@ impl Ascent {
         let (mut centre, mut best, mut stretched) = (point.clone(), point.clone(), zeros());
         let mut surrogate = self.surrogate.clone();
         let (mut best_value, mut bound) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
-        let mut incumbent = relaxation.incumbent();
+
         let (mut iteration, mut milestone) = (0_usize, f64::NEG_INFINITY);
 
         let ending = loop {
@@ -264,9 +258,7 @@ impl Ascent {
             };
             let flow = relaxation.inspect(&step);
             iteration += 1;
-            let previous = std::mem::replace(&mut incumbent, relaxation.incumbent());
-            let progressed =
-                if self.stall == Stall::Bound { progressed } else { incumbent < previous };
+            let incumbent = relaxation.incumbent();
             pace.adapt(progressed, products.gd >= 0.0);
 
             let stagnant = self.stagnation.is_some_and(|(steps, share)| {

@@ -2,8 +2,7 @@
 //!
 //! Implement [`Relaxation`] to say what the relaxed problem is worth at given multipliers, and
 //! [`Ascent`] finds multipliers that make this lower bound tight, by subgradient, deflected or
-//! volume steps. [`SurrogateSearch`] adds the Lagrangean/surrogate multiplier. For problems that
-//! choose a fixed number of items, [`selection`] adds reduced-cost fixing and branch-and-bound.
+//! volume steps. [`SurrogateSearch`] adds the Lagrangean/surrogate multiplier.
 //!
 //! ```
 //! use relax::{Ascent, Budget, Evaluation, Relaxation};
@@ -46,12 +45,14 @@ mod direction;
 mod error;
 mod pace;
 mod relaxation;
+// For facloc's own solvers: any release may change it.
+#[doc(hidden)]
 pub mod selection;
 mod surrogate;
 
 pub use ascent::{Ascent, Dual, Ending};
 pub use error::RelaxError;
 pub use location_control::{Budget, Goal, Options};
-pub use pace::Stall;
+
 pub use relaxation::{Evaluation, Relaxation, Step};
 pub use surrogate::SurrogateSearch;

@@ -2,17 +2,6 @@
 
 use crate::direction::Products;
 
-/// What must stall for the step factor to shrink.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Stall {
-    /// The relaxation's value: the usual rule.
-    #[default]
-    Bound,
-    /// The incumbent, as Lorena and Pereira (2002) state it.
-    Incumbent,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Rule {
     Subgradient,

@@ -57,12 +57,6 @@ impl Evaluation {
     pub fn estimate(value: f64) -> Self {
         Self { value, bound: f64::NEG_INFINITY }
     }
-
-    /// Attaches a valid lower bound to an estimate.
-    #[must_use]
-    pub fn with_bound(self, bound: f64) -> Self {
-        Self { bound, ..self }
-    }
 }
 
 /// One step of an ascent, as [`Relaxation::inspect`] sees it.

@@ -1,10 +1,12 @@
 //! Branch-and-cut for choosing items that hit weighted sets.
 //!
-//! A [`Program`] pays for each item that it chooses, and for each set in which it chooses none.
+//! **This crate is internal to facloc's solvers: any release may change its API.**
+//!
+//! A `Program` pays for each item that it chooses, and for each set in which it chooses none.
 //! Set covering and maximal covering have this form. So has any problem in which a client pays for
 //! the cheapest chosen item: its sets are nested.
 //!
-//! [`Search`] keeps in its LP only the sets whose duals are in doubt, and tightens it with local
+//! `Search` keeps in its LP only the sets whose duals are in doubt, and tightens it with local
 //! mod-k cuts. It takes no bound from the LP solver on trust: each is recomputed from the duals,
 //! with room for rounding errors.
 //!
@@ -42,8 +44,13 @@ mod cuts;
 mod program;
 mod relaxation;
 mod search;
+mod sum;
 
+#[doc(hidden)]
 pub use location_control::Budget;
+#[doc(hidden)]
 pub use location_lp::Error;
+#[doc(hidden)]
 pub use program::Program;
+#[doc(hidden)]
 pub use search::{Guide, Search};

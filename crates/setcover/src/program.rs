@@ -1,5 +1,6 @@
 //! Items and weighted sets.
 
+use crate::sum::add;
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -24,8 +25,8 @@ pub struct Program {
     pub(crate) constant: f64,
     /// A parent comes before its children.
     pub(crate) sets: Vec<Set>,
-    /// How many numbers went into the weights and the constant, which bounds their rounding errors.
-    pub(crate) terms: usize,
+    /// The sum of the rounding errors in the weights and the constant; zero for whole numbers.
+    pub(crate) error: f64,
     added: Vec<u32>,
     by_hash: HashMap<u64, usize>,
     /// The latest chain that listed each item.
@@ -42,7 +43,7 @@ impl Program {
             count: None,
             constant: 0.0,
             sets: Vec::new(),
-            terms: 0,
+            error: 0.0,
             added: Vec::new(),
             by_hash: HashMap::new(),
             chains: 0,
@@ -94,7 +95,7 @@ impl Program {
             let (weight, price) = worth(length);
             assert!(weight >= 0.0, "a weight is {weight}");
             if length == 0 {
-                self.constant += weight;
+                self.error += add(&mut self.constant, weight).abs();
             } else if weight > 0.0 {
                 let set = self.find(hash, length).unwrap_or_else(|| {
                     let start = self.added.len();
@@ -104,12 +105,11 @@ impl Program {
                     self.sets.push(Set { parent, added, size: length, weight: 0.0, price: 0.0 });
                     self.sets.len() - 1
                 });
-                self.sets[set].weight += weight;
+                self.error += add(&mut self.sets[set].weight, weight).abs();
                 self.sets[set].price += price;
                 (parent, stored) = (Some(set), length);
             }
         }
-        self.terms += 2;
     }
 
     /// The set that holds exactly the items listed so far in the current chain.

@@ -7,6 +7,7 @@
 use crate::Error;
 use crate::cuts::{Cut, Tight};
 use crate::program::Program;
+use crate::sum::add;
 use location_control::Budget;
 use location_lp::{Algorithm, Backend, Basis, Columns, Lp, LpStatus, Rows};
 
@@ -58,8 +59,8 @@ pub(crate) struct Relaxation<'a> {
     bounds: Vec<(f64, f64)>,
     rows: Vec<Row>,
     constant: f64,
-    /// The size of the terms that make up the constant and the items' costs.
-    magnitude: f64,
+    /// The most by which rounding has moved any solution's cost.
+    error: f64,
     /// Rows times simplex iterations so far: a measure of time that does not depend on the clock.
     pub(crate) work: usize,
 }
@@ -73,33 +74,23 @@ impl<'a> Relaxation<'a> {
             .map(|set| Place { charged: is_charged(set), column: None })
             .collect();
         let (mut costs, mut constant) = (program.costs.clone(), program.constant);
-        let mut magnitude: f64 = costs.iter().map(|cost| cost.abs()).sum();
+        let mut error = program.error;
         let mut inherited = vec![0.0; places.len()];
         for (index, set) in program.sets.iter().enumerate().rev() {
             let own = if places[index].charged { set.weight } else { 0.0 };
-            let charge = inherited[index] + own;
-            constant += own;
-            magnitude += own * set.size as f64;
-            program.own(index).for_each(|item| costs[item] -= charge);
+            let (mut charge, size) = (inherited[index], set.size as f64);
+            error += size * add(&mut charge, own).abs() + add(&mut constant, own).abs();
+            program.own(index).for_each(|item| error += add(&mut costs[item], -charge).abs());
             if let Some(parent) = set.parent {
-                inherited[parent] += charge;
+                error += size * add(&mut inherited[parent], charge).abs();
             }
         }
         let (mut lp, mut columns) = (Lp::new(Backend::default())?, Columns::new());
         costs.iter().for_each(|&cost| _ = columns.push(cost, 0.0..=1.0, []));
         lp.add_columns(&columns)?;
         let bounds = vec![(0.0, 1.0); costs.len()];
-        let mut relaxation = Self {
-            program,
-            lp,
-            places,
-            costs,
-            bounds,
-            rows: Vec::new(),
-            constant,
-            magnitude: magnitude + constant,
-            work: 0,
-        };
+        let mut relaxation =
+            Self { program, lp, places, costs, bounds, rows: Vec::new(), constant, error, work: 0 };
         if let Some(count) = program.count {
             let entries = (0..program.items()).map(|item| (item, 1.0)).collect();
             relaxation.add_rows(vec![Row { entries, least: count as f64, kind: Kind::Count }])?;
@@ -265,24 +256,31 @@ impl<'a> Relaxation<'a> {
         let solution = self.lp.solve(Algorithm::Dual, budget)?;
         self.work += (solution.iterations() as usize + 30) * (self.rows.len() + 100);
 
-        let (mut reduced_costs, mut bound, mut magnitude) =
-            (self.costs.clone(), self.constant, self.magnitude);
+        // The sums are compensated, so that the allowance for rounding does not grow with their
+        // length. Whole costs up to about 1e14 can then be proven without enumerating ties.
+        let (mut reduced_costs, mut residues) = (self.costs.clone(), vec![0.0; self.costs.len()]);
+        let (mut bound, mut residue, mut products) = (self.constant, 0.0, 0.0);
         for (row, &dual) in self.rows.iter().zip(solution.duals()) {
             if dual > 0.0 || row.kind == Kind::Count {
-                bound += dual * row.least;
-                magnitude += (dual * row.least).abs();
+                residue += add(&mut bound, dual * row.least);
+                products += inexact(dual, row.least);
                 for &(column, coefficient) in &row.entries {
-                    reduced_costs[column] -= dual * coefficient;
-                    magnitude += (dual * coefficient).abs() * self.bounds[column].1.max(1.0);
+                    residues[column] += add(&mut reduced_costs[column], -dual * coefficient);
+                    products += inexact(dual, coefficient) * self.bounds[column].1.max(1.0);
                 }
             }
         }
-        for (cost, (lower, upper)) in reduced_costs.iter().zip(&self.bounds) {
-            bound += (cost * lower).min(cost * upper);
+        for ((cost, own), (lower, upper)) in
+            reduced_costs.iter_mut().zip(residues).zip(&self.bounds)
+        {
+            *cost += own;
+            let term = (*cost * lower).min(*cost * upper);
+            residue += add(&mut bound, term);
+            products += term.abs();
         }
-        let terms =
-            self.program.terms + self.program.sets.len() + self.rows.len() + self.costs.len();
-        bound -= terms as f64 * f64::EPSILON * magnitude;
+        bound += residue;
+        // The bound's own size covers the last sum, and the differences that made the weights.
+        bound -= 2.0 * self.error + 4.0 * f64::EPSILON * (products + bound.abs());
         let point = Point {
             values: solution.values().to_vec(),
             bound: if bound.is_finite() { bound } else { f64::NEG_INFINITY },
@@ -299,4 +297,10 @@ impl<'a> Relaxation<'a> {
                 .collect(),
         ))
     }
+}
+
+/// The size of a product, unless it is certain to be exact.
+#[inline]
+fn inexact(dual: f64, coefficient: f64) -> f64 {
+    if coefficient.abs() == 1.0 { 0.0 } else { (dual * coefficient).abs() }
 }

@@ -286,7 +286,7 @@ impl<'a> Search<'a> {
 /// Decides the undecided items whose other side lies at or beyond the cutoff.
 fn fix(decisions: &mut Decisions, point: &Point, cutoff: f64) {
     for (decision, &cost) in decisions.iter_mut().zip(&point.reduced_costs) {
-        if decision.is_none() && point.bound + cost.abs() >= cutoff {
+        if decision.is_none() && point.bound + cost.abs() * (1.0 - 4.0 * f64::EPSILON) >= cutoff {
             *decision = Some(cost < 0.0);
         }
     }

@@ -1,12 +1,15 @@
 //! One row of a benchmark: a problem, what is known of it, and who is to solve it.
 
+use super::answer::Answer;
 use super::data::Source;
 use super::peers::Peer;
 use anyhow::Result;
 use facloc::{Instance, Mclp, Options, PMedian, Solution, SolveError};
+use std::rc::Rc;
 
 type Solver = dyn Fn(&Instance, Options) -> Result<Solution>;
 
+#[derive(Clone)]
 pub(super) struct Case {
     pub(super) name: String,
     pub(super) source: Source,
@@ -14,12 +17,14 @@ pub(super) struct Case {
     /// The problem is maximal covering if there is one, else p-median.
     pub(super) radius: Option<f64>,
     pub(super) seconds: f64,
+    /// The certified gap at which facloc stops.
+    pub(super) gap: f64,
     /// The objective of the best solution known.
     pub(super) best: Option<f64>,
     /// Whether `best` is known to be the optimum.
     pub(super) proven: bool,
     pub(super) peers: Vec<Peer>,
-    solver: Box<Solver>,
+    solver: Rc<Solver>,
 }
 
 impl Case {
@@ -31,6 +36,7 @@ impl Case {
             p,
             radius: None,
             seconds: 60.0,
+            gap: 0.0,
             best: None,
             proven: false,
             peers: Vec::new(),
@@ -54,11 +60,15 @@ impl Case {
         self,
         solve: impl Fn(&Instance, Options) -> Result<Solution, SolveError> + 'static,
     ) -> Self {
-        Self { solver: Box::new(move |instance, options| Ok(solve(instance, options)?)), ..self }
+        Self { solver: Rc::new(move |instance, options| Ok(solve(instance, options)?)), ..self }
     }
 
     pub(super) fn seconds(self, seconds: f64) -> Self {
         Self { seconds, ..self }
+    }
+
+    pub(super) fn gap(self, gap: f64) -> Self {
+        Self { gap, ..self }
     }
 
     pub(super) fn best(self, best: f64, proven: bool) -> Self {
@@ -72,7 +82,13 @@ impl Case {
     }
 
     pub(super) fn solve(&self, instance: &Instance, options: Options) -> Result<Solution> {
-        (self.solver)(instance, options)
+        (self.solver)(instance, options.gap(self.gap))
+    }
+
+    /// By what fraction the bound lies beyond the best known solution; infinite without both.
+    pub(super) fn slack(&self, answer: &Answer) -> f64 {
+        let both = answer.bound.zip(self.best);
+        both.map_or(f64::INFINITY, |(bound, best)| -self.shortfall(bound, best))
     }
 
     /// By what fraction of `other` the objective `value` is worse; negative if it is better.
@@ -82,8 +98,8 @@ impl Case {
     }
 }
 
-fn solver(method: &'static str, p: usize, radius: Option<f64>) -> Box<Solver> {
-    Box::new(move |instance, options| {
+fn solver(method: &'static str, p: usize, radius: Option<f64>) -> Rc<Solver> {
+    Rc::new(move |instance, options| {
         Ok(match radius {
             Some(r) => {
                 Mclp::new(instance, p, r).method(method.parse()?).options(options).solve()?

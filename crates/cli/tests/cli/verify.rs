@@ -5,11 +5,14 @@ use serde_json::json;
 
 #[test]
 fn results_of_schema_1_still_verify() {
-    for problem in ["pmedian", "mclp", "lscp", "pcenter", "weber"] {
+    for problem in ["pmedian", "mclp", "lscp", "pcenter", "weber", "pmedian-heuristic"] {
         let result = repository(&format!("crates/io/tests/files/result-{problem}.json"));
         let output = Desk::new().command("verify").arg(result).output().unwrap();
         assert!(output.status.success(), "{output:?}");
-        assert_has(&String::from_utf8_lossy(&output.stdout), problem);
+        assert_has(
+            &String::from_utf8_lossy(&output.stdout),
+            problem.trim_end_matches("-heuristic"),
+        );
     }
 }
 

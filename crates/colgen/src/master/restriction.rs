@@ -1,7 +1,7 @@
 //! The edits by which a search tree moves the master from node to node.
 
 use super::{Kind, Master};
-use crate::{Block, ColGenError, Column, Row};
+use crate::{ColGenError, Column, Row};
 use location_lp::{Algorithm, Rows};
 
 impl<D> Master<D> {
@@ -69,20 +69,6 @@ impl<D> Master<D> {
             self.rows.truncate(count);
             self.rows_changed();
         }
-        Ok(())
-    }
-
-    /// Changes how many columns a block supplies.
-    ///
-    /// # Errors
-    /// When there is no such block, or its least count is above its largest.
-    pub fn set_block(&mut self, index: usize, block: Block) -> Result<(), ColGenError> {
-        if index >= self.blocks.len() || block.least > block.most {
-            return Err(ColGenError::Block(index));
-        }
-        self.lp.set_row_bounds(index, block.least as f64..=block.most as f64)?;
-        self.blocks[index] = block;
-        self.algorithm = Algorithm::Dual;
         Ok(())
     }
 

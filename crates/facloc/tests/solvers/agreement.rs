@@ -18,7 +18,7 @@ pub(crate) fn instance(seed: u64) -> Instance {
     let weights = (0..clients).map(|_| f64::from(rng.random_range(20..23)));
     builder
         .weights(weights)
-        .rounding(if seed.is_multiple_of(2) { Rounding::Floor } else { Rounding::None })
+        .round(if seed.is_multiple_of(2) { Rounding::Floor } else { Rounding::None })
         .build()
         .unwrap()
 }
@@ -88,7 +88,7 @@ fn three_sites_for_many_clients_agree_with_enumeration() {
             .sites((0..sites).map(point))
             .weights((0..clients).map(|_| f64::from(rng.random_range(0..9))));
         let instance = builder
-            .rounding(if seed % 2 == 0 { Rounding::Floor } else { Rounding::None })
+            .round(if seed % 2 == 0 { Rounding::Floor } else { Rounding::None })
             .build()
             .unwrap();
 

@@ -40,7 +40,7 @@ impl Case {
                 let rounding = *rounding.choose(rng).unwrap();
                 let mut point = |_| [offset + number(rng), number(rng) - offset];
                 let builder = Instance::planar((0..clients).map(&mut point));
-                builder.sites((0..sites).map(point)).rounding(rounding)
+                builder.sites((0..sites).map(point)).round(rounding)
             }
             2 => {
                 let mut angle = |most: f64| most * f64::from(rng.random_range(-6..=6)) / 6.0;

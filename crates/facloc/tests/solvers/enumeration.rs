@@ -1,6 +1,7 @@
 //! Every bound and every `optimal` against brute force.
 
 use crate::cases::{Case, cases};
+use facloc::pmedian::Interchange;
 use facloc::{CancelToken, Lscp, Mclp, Options, PCenter, PMedian, Progress, SiteRole};
 use facloc::{Solution, SolveError, Status, check, covering, pmedian};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -108,6 +109,12 @@ impl Case {
         Trial { case: self, name, sign: 1.0, radius: f64::INFINITY, p: Some(p), value, optimum }
     }
 
+    fn scope(&self) -> Interchange {
+        let scopes =
+            [Interchange::Allocated, Interchange::Served, Interchange::Within(0.7 * self.radius)];
+        scopes[self.seed as usize / 7 % 3]
+    }
+
     fn distance(&self, sites: &[usize]) -> Option<f64> {
         check::total_distance(&self.instance, sites).ok()
     }
@@ -133,7 +140,8 @@ fn p_median_methods_agree_with_enumeration() {
         let mut trial = case.trial("", case.p, &value);
         for &method in pmedian::Method::ALL {
             trial.name = format!("p-median by {method}, seed {}", case.seed);
-            let problem = PMedian::new(&case.instance, case.p).method(method);
+            let problem =
+                PMedian::new(&case.instance, case.p).method(method).interchange(case.scope());
             trial.run(is_exact(method.name()), |options| problem.clone().options(options).solve());
         }
     }
@@ -147,6 +155,8 @@ fn maximal_covering_methods_agree_with_enumeration() {
         for &method in covering::Method::ALL {
             trial.name = format!("covering by {method}, seed {}", case.seed);
             let problem = Mclp::new(&case.instance, case.p, case.radius).method(method);
+            let problem =
+                problem.interchange(case.scope()).clusters(1 + case.seed as usize / 3 % 4);
             trial.run(is_exact(method.name()), |options| problem.clone().options(options).solve());
         }
     }
@@ -186,12 +196,13 @@ fn every_point_of_a_sweep_agrees_with_enumeration() {
                      sign,
                      radius,
                      value: &dyn Fn(&[usize]) -> Option<f64>,
-                     curve: Result<Vec<_>, _>| {
-            let Ok(curve) = curve else {
-                return assert_eq!(case.least(first, value), None, "{name}, seed {}", case.seed);
-            };
-            assert_eq!(curve.len(), case.p + 1 - first);
-            for (p, solution) in (first..).zip(curve) {
+                     curve: Result<Vec<_>, SolveError>| {
+            let feasible: Vec<_> =
+                (first..=case.p).filter(|&p| case.least(p, value).is_some()).collect();
+            assert_eq!(curve.is_ok(), !feasible.is_empty(), "{name}, seed {}", case.seed);
+            let curve = curve.unwrap_or_default();
+            assert_eq!(curve.len(), feasible.len());
+            for (p, solution) in feasible.into_iter().zip(curve) {
                 let solution: Solution = solution;
                 assert_eq!(solution.status(), Status::Optimal);
                 Trial { sign, radius, ..case.trial(name, p, value) }.judge(&Ok(solution), 0.0);

@@ -4,6 +4,6 @@ mod agreement;
 mod cases;
 mod columns;
 mod enumeration;
-
+mod extremes;
 mod reference;
 mod refusals;

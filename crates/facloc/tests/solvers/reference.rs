@@ -1,9 +1,9 @@
 //! Bounds and optima against published values.
 
+use facloc::io::{self, Reader};
 use facloc::{
     Instance, Mclp, Options, PMedian, Rounding, Solution, Status, check, covering, pmedian,
 };
-use location_io::Reader;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -50,7 +50,7 @@ fn or_library_is_proven_and_no_method_overshoots() {
     let rows = table("data/orlib/pmedopt.txt");
     assert_eq!(rows.len(), 40);
     for (index, row) in rows.iter().enumerate() {
-        let dataset = location_io::read(shared(&format!("data/orlib/{}.txt", row[0]))).unwrap();
+        let dataset = io::read(shared(&format!("data/orlib/{}.txt", row[0]))).unwrap();
         let (problem, optimum) =
             (PMedian::new(dataset.instance(), dataset.p().unwrap()), number(&row[1]));
         let solution = problem.solve().unwrap();
@@ -121,7 +121,7 @@ fn bounds_on_hard_covering_instances_never_pass_the_best_known_values() {
         let solution = problem.options(within(500)).solve().unwrap();
         assert!(solution.bound().unwrap() >= number(&row[2]), "{row:?}: {solution}");
     };
-    let pcb = location_io::read(shared("data/lorena/p3038_1000.dat")).unwrap();
+    let pcb = io::read(shared("data/lorena/p3038_1000.dat")).unwrap();
     table("reference/mclp-pcb3038.csv").iter().for_each(|row| judge(pcb.instance(), row));
     for row in table("reference/mclp-census.csv") {
         let reader = Reader::new(shared(&format!("data/census/{}.txt", row[0])));

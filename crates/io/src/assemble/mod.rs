@@ -130,7 +130,7 @@ pub(crate) fn dataset(settings: &Settings) -> Result<Dataset> {
         Distances::Sparse(entries) => Instance::sparse(count, site_count, entries),
         Distances::Graph(edges) => Instance::graph(count, edges),
     };
-    builder = builder.rounding(rounding).earth_radius(radius);
+    builder = builder.round(rounding).earth_radius(radius);
     if let Some(weights) = weights {
         builder = builder.weights(weights);
     }

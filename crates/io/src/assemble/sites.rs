@@ -82,7 +82,7 @@ fn given(path: &Path, draft: &Draft, sites: &mut Places, context: &mut Context) 
                 check_kind(path, &places, &draft.clients)?;
                 return Ok(Given::Points(places));
             }
-            Err(error) if error.kind() == ErrorKind::Unrecognised => unrecognised = Some(error),
+            Err(error) if error.kind() == ErrorKind::Unrecognized => unrecognised = Some(error),
             Err(error) => return Err(error),
         }
     }

@@ -156,5 +156,5 @@ pub(crate) fn read(path: &Path, text: &str, asked: Format, context: &mut Context
 
 fn unknown_type(row: Row) -> ReadError {
     let message = format!("the edge-weight type {} is not supported", quoted(row.cell(1)));
-    row.error(1, ErrorKind::Unrecognised, message)
+    row.error(1, ErrorKind::Unrecognized, message)
 }

@@ -72,7 +72,7 @@ pub(super) fn explicit(
         "LOWER_DIAG_ROW" | "UPPER_DIAG_COL" => (true, true, false),
         other => {
             let message = format!("the edge-weight format {} is not supported", quoted(other));
-            return Err(layout.error(1, ErrorKind::Unrecognised, message));
+            return Err(layout.error(1, ErrorKind::Unrecognized, message));
         }
     };
     let columns = |i| {

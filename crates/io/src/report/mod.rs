@@ -108,11 +108,13 @@ impl Placement {
 
 /// A solution with its input. It displays as a summary, and writes JSON, CSV, GeoJSON and SVG.
 ///
+/// Making one may panic when the solution is not one of that input.
+///
 /// ```
-/// use location_io::{Dataset, Problem, Report};
+/// use location_io::{Dataset, Report};
 ///
 /// fn publish(towns: &Dataset, solution: &location_core::Solution) -> std::io::Result<()> {
-///     let report = Report::new(towns, Problem::Mclp, solution).radius(500.0);
+///     let report = Report::mclp(towns, solution, 500.0);
 ///     println!("{report}");
 ///     report.write_map(std::fs::File::create("map.svg")?)
 /// }
@@ -126,16 +128,38 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    /// The report of a discrete problem.
-    ///
-    /// # Panics
-    /// May panic when the solution is not one of this dataset.
-    pub fn new(dataset: &'a Dataset, problem: Problem, solution: &Solution) -> Self {
+    /// The report of a p-median problem.
+    pub fn pmedian(dataset: &'a Dataset, solution: &Solution) -> Self {
+        Self::discrete(dataset, Problem::PMedian, solution, None)
+    }
+
+    /// The report of a maximal covering problem.
+    pub fn mclp(dataset: &'a Dataset, solution: &Solution, radius: f64) -> Self {
+        Self::discrete(dataset, Problem::Mclp, solution, Some(radius))
+    }
+
+    /// The report of a set covering problem.
+    pub fn lscp(dataset: &'a Dataset, solution: &Solution, radius: f64) -> Self {
+        Self::discrete(dataset, Problem::Lscp, solution, Some(radius))
+    }
+
+    /// The report of a p-center problem.
+    pub fn pcenter(dataset: &'a Dataset, solution: &Solution) -> Self {
+        Self::discrete(dataset, Problem::PCenter, solution, None)
+    }
+
+    fn discrete(
+        dataset: &'a Dataset,
+        problem: Problem,
+        solution: &Solution,
+        radius: Option<f64>,
+    ) -> Self {
         let scene = Scene::discrete(dataset, solution);
         let input = Input::new(&dataset.settings, dataset.format, &dataset.notes);
         let mut record = Record::new(problem, Run::new(solution.outcome()), &scene, input);
         record.run.p = (problem != Problem::Lscp).then_some(solution.sites().len());
         record.run.sites = Some(scene.sites(false));
+        record.radius = radius.map(Number);
         record.existing = scene.sites(true);
         record.assignments = Some(solution.assignments().to_vec());
         Self { record, scene, trace: None }
@@ -161,12 +185,6 @@ impl<'a> Report<'a> {
     /// The method's name; the default is `auto`.
     pub fn method(mut self, name: impl Into<String>) -> Self {
         self.record.method = name.into();
-        self
-    }
-
-    /// The covering radius.
-    pub fn radius(mut self, radius: f64) -> Self {
-        self.record.radius = Some(Number(radius));
         self
     }
 

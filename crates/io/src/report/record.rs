@@ -173,7 +173,7 @@ impl Record {
             method,
             run,
             statistics,
-            input: Some(input),
+            input: Some(input).filter(|input| !input.path.is_empty()),
             ..Self::default()
         }
     }

@@ -74,7 +74,7 @@ impl Saved {
             schema: u32,
         }
         let path = path.as_ref();
-        let fault = |message: String| ReadError::new(ErrorKind::Unrecognised, path, message);
+        let fault = |message: String| ReadError::new(ErrorKind::Unrecognized, path, message);
         let (text, _) = text::decode(path, &text::read_bytes(path)?, None)?;
         if !(text.trim_start().starts_with('{') && text.contains("\"schema\"")) {
             return Err(fault("is not a result as --json or --out FILE.json writes it".into()));

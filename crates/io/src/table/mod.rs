@@ -67,5 +67,5 @@ fn unrecognised(grid: &Grid, context: &Context) -> ReadError {
          x=NAME,y=NAME or lat=NAME,lon=NAME{tables}",
         listed(row.cells())
     );
-    row.error(None, ErrorKind::Unrecognised, message)
+    row.error(None, ErrorKind::Unrecognized, message)
 }

@@ -24,6 +24,8 @@ use pricing::Medians;
 /// A dual's first cap, and its trust radius when it is seeded, as shares of the client's scale.
 const PENALTY: f64 = 0.2;
 const TRUST: f64 = 0.02;
+/// The most entries in the first lists, all of which may end up in the master.
+const MAX_ENTRIES: usize = 20_000_000;
 
 /// Solves the root, and with `branch` the whole tree.
 pub(crate) fn solve(
@@ -33,8 +35,14 @@ pub(crate) fn solve(
     budget: &Budget,
 ) -> Result<Incumbent, SolveError> {
     let mut window = Window::new(costs, budget);
+    SolveError::check_size(
+        "pairs of a client and a near site",
+        window.lists().entries(),
+        MAX_ENTRIES,
+    )?;
     let mut best = Incumbent::new(costs);
     window.polish(greedy(window.lists(), costs.choose(), budget), &mut best, budget);
+    window.settle(&mut best);
     let is_over = |best: &Incumbent| best.is_proven() || budget.is_spent();
     let mut duals = Vec::new();
     if settings.seed_duals && !is_over(&best) {
@@ -57,6 +65,9 @@ fn generate(medians: &mut Medians, duals: Vec<f64>, branch: bool) -> Result<(), 
         master.add(first::random_clusters(window, budget))?;
     }
     let (colgen, goal) = (medians.settings.engine(window.lists()), window.costs.goal());
+    // The tolerance must not hide a whole step of the cost.
+    let steps = goal.cost_step().map_or(0.0, |step| medians.best.cost() / step);
+    let colgen = colgen.tolerance((0.01 / steps).min(1e-9));
     let bound = if branch {
         Tree::new(colgen, goal).duals(duals).search(&mut master, medians, budget)?.bound()
     } else {

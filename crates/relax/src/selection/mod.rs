@@ -38,11 +38,6 @@ pub trait Selection: Sized + Send + Sync {
     /// few terms a row, none negative, so that [`Pick`] can bound their rounding errors.
     fn gains(&self, multipliers: &[f64], gains: &mut [f64]) -> f64;
 
-    /// Like [`gains`](Self::gains), but free to trade precision for speed: it only steers.
-    fn rough_gains(&self, multipliers: &[f64], gains: &mut [f64]) -> f64 {
-        self.gains(multipliers, gains)
-    }
-
     /// Overwrites `subgradient` for the relaxed solution that takes the `chosen` items.
     fn subgradient(&self, multipliers: &[f64], chosen: &[usize], subgradient: &mut [f64]);
 

@@ -134,7 +134,7 @@ impl<P: Selection, J: Judge> Worker<'_, P, J> {
         let pick = Pick::new(frame.items.len(), count);
         let mut steering = Steering::new(&frame.problem, &members, pick, self.incumbent);
         let dual = self.ascent.run(&mut steering, start, self.budget)?;
-        let bound = steering.solve(dual.multipliers(), P::gains).max(node.bound);
+        let bound = steering.solve(dual.multipliers()).max(node.bound);
         self.work +=
             (dual.iterations() + 10) * frame.problem.work(&dual.multipliers()[..frame.rows.len()]);
         self.nodes += 1;
@@ -144,6 +144,12 @@ impl<P: Selection, J: Judge> Worker<'_, P, J> {
             .zip(multipliers.split_off(frame.rows.len()))
             .for_each(|(group, multiplier)| group.1 = multiplier);
         if self.goal.closes(bound, self.incumbent) {
+            return Ok(());
+        }
+
+        if self.budget.is_spent() {
+            let fixing = Fixing { taken: Vec::new(), free: (0..frame.items.len()).collect() };
+            stack.push(Node { parent: Some(Arc::new(frame)), fixing, multipliers, bound, groups });
             return Ok(());
         }
 

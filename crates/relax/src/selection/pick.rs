@@ -79,7 +79,7 @@ impl Pick {
     }
 
     /// The items of greatest average: the LP solution rounded.
-    pub fn favourites(&self) -> Vec<usize> {
+    pub(super) fn favourites(&self) -> Vec<usize> {
         let mut items = self.order.clone();
         if self.count < items.len() {
             items.select_nth_unstable_by(self.count, |&a, &b| {
@@ -92,7 +92,7 @@ impl Pick {
 
     /// For each item, the lower bound when its place in the latest solution is reversed: forced out
     /// if it was chosen, and forced in if not.
-    pub fn reversed_bounds(&self) -> Vec<f64> {
+    fn reversed_bounds(&self) -> Vec<f64> {
         let (chosen, others) = self.order.split_at(self.count);
         let weakest = chosen.iter().map(|&item| self.gains[item]).fold(f64::INFINITY, f64::min);
         let runner_up = others.first().map_or(f64::NEG_INFINITY, |&item| self.gains[item]);

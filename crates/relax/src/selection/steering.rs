@@ -4,8 +4,7 @@ use super::{Pick, Selection};
 use crate::{Evaluation, Relaxation, Step};
 use std::ops::ControlFlow;
 
-/// The problem's rows, and after them one for each group of which an item must be chosen. The
-/// ascent runs on rough gains, which prove nothing.
+/// The problem's rows, and after them one for each group of which an item must be chosen.
 pub(super) struct Steering<'a, P> {
     problem: &'a P,
     groups: &'a [Vec<usize>],
@@ -27,15 +26,11 @@ impl<'a, P: Selection> Steering<'a, P> {
         Self { problem, groups, pick, incumbent, group_scale }
     }
 
-    /// The relaxation's value, with the problem's part computed by `gains_of`.
-    pub(super) fn solve(
-        &mut self,
-        multipliers: &[f64],
-        gains_of: impl FnOnce(&P, &[f64], &mut [f64]) -> f64,
-    ) -> f64 {
+    /// The relaxation's value.
+    pub(super) fn solve(&mut self, multipliers: &[f64]) -> f64 {
         let (own, prices) = multipliers.split_at(self.problem.rows());
         self.pick.solve_with(multipliers.len(), |gains| {
-            let base = gains_of(self.problem, own, gains);
+            let base = self.problem.gains(own, gains);
             for (group, price) in self.groups.iter().zip(prices) {
                 group.iter().for_each(|&item| gains[item] += price);
             }
@@ -62,7 +57,7 @@ impl<P: Selection> Relaxation for Steering<'_, P> {
     }
 
     fn evaluate(&mut self, multipliers: &[f64], subgradient: &mut [f64]) -> Evaluation {
-        let value = self.solve(multipliers, P::rough_gains);
+        let value = self.solve(multipliers);
         let (own, slopes) = subgradient.split_at_mut(self.problem.rows());
         self.problem.subgradient(&multipliers[..own.len()], self.pick.chosen(), own);
         for (group, slope) in self.groups.iter().zip(slopes) {

@@ -1,6 +1,8 @@
 //! The suites. To add one, write its module and list it in [`SUITES`].
 
+mod columns;
 mod covering;
+mod lagclus;
 mod orlib;
 mod scale;
 mod sjc;
@@ -36,6 +38,11 @@ pub(super) const SUITES: &[Suite] = &[
     Suite::new("sjc", "maximal covering on SJC, against HiGHS", sjc::exact).by_default(),
     Suite::new("surrogate", "lagrangean-surrogate against its paper", sjc::surrogate).by_default(),
     Suite::new("local-search", "OR-Library, against FasterPAM", orlib::local_search).by_default(),
+    Suite::new("colgen", "column generation against the LP bounds of SJC", columns::converge),
+    Suite::new("branch-and-price", "the 23 instances of its paper", columns::prove),
+    Suite::new("stabilization", "column generation under each stabilisation", columns::stabilize),
+    Suite::new("lagclus-sjc", "lagclus with 10 clusters, against its paper", lagclus::sjc),
+    Suite::new("lagclus-pcb3038", "lagclus with 5 clusters, against its paper", lagclus::pcb3038),
     Suite::new("mclp-pcb3038", "hard maximal covering, beside HiGHS", covering::pcb3038),
     Suite::new("mclp-census", "maximal covering on census blocks, beside HiGHS", covering::census),
     Suite::new("mclp-million", "maximal covering of a million clients", scale::covering),

@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 /// The compact model is run on the graphs of 100 vertices, which are the first five.
 const SMALL: usize = 5;
 
-fn cases(bench: &Bench) -> Result<Vec<Case>> {
+pub(super) fn cases(bench: &Bench) -> Result<Vec<Case>> {
     let optima = bench.data.text("data/orlib/pmedopt.txt")?;
     let case = |number| {
         let source = Source::OrLibrary(number);

@@ -9,12 +9,12 @@ use anyhow::Result;
 
 const MILLION: Source = Source::Generated { clients: 1_000_000, sites: 10_000 };
 
-/// Runs cases whose target is a certified gap of 1%.
+/// Runs cases until their certified gap is 1%.
 pub(super) fn to_one_percent(
     bench: &mut Bench,
     cases: impl IntoIterator<Item = Case>,
 ) -> Result<()> {
-    let rows = bench.compare(cases)?;
+    let rows = bench.compare(cases.into_iter().map(|case| case.gap(0.01)))?;
     bench.certified(&rows, 1.0);
     bench.within_limits(&rows);
     Ok(())
@@ -39,9 +39,7 @@ pub(super) fn growth(bench: &mut Bench) -> Result<()> {
     let cases = [1, 10, 100].map(|size| {
         let (source, p) =
             (Source::Generated { clients: 10_000 * size, sites: 100 * size }, 5 * size);
-        Case::pmedian(source, p).seconds(120.0).solver(move |instance, options| {
-            facloc::PMedian::new(instance, p).options(options.gap(0.01)).solve()
-        })
+        Case::pmedian(source, p).seconds(120.0).gap(0.01)
     });
     let rows = bench.compare(cases)?;
     for (small, large) in rows.iter().zip(rows.iter().skip(1)) {

@@ -13,11 +13,17 @@ pub(super) struct Reference {
     pub(super) radius: f64,
     pub(super) p: usize,
     pub(super) optimum: f64,
+    pub(super) lp_bound: f64,
 }
 
 impl Reference {
     pub(super) fn all(bench: &Bench) -> Result<Vec<Self>> {
         bench.data.reference("mclp-sjc.csv")
+    }
+
+    /// The row among `rows` that a case was made from.
+    pub(super) fn of<'a>(rows: &'a [Self], case: &Case) -> &'a Self {
+        rows.iter().find(|row| row.case().name == case.name).expect("a case of these rows")
     }
 
     pub(super) fn case(&self) -> Case {

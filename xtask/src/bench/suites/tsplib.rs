@@ -54,7 +54,8 @@ pub(super) fn pcb3038(bench: &mut Bench) -> Result<()> {
 pub(super) fn large(bench: &mut Bench) -> Result<()> {
     let spread: [(_, &[_]); 2] =
         [("rl5934", &[10, 50, 500, 1500]), ("usa13509", &[10, 100, 1000, 5000])];
-    let rows = bench.compare(cases(bench, &spread)?)?;
+    // A certified gap of 0.1% meets both targets.
+    let rows = bench.compare(cases(bench, &spread)?.into_iter().map(|case| case.gap(0.001)))?;
     bench.near_best(&rows, 0.1);
     bench.certified(&rows, 0.2);
     bench.within_limits(&rows);

@@ -1,17 +1,21 @@
 //! The fewest sites that cover every client of a relation.
 
+mod presolve;
+mod prices;
+
 use crate::cover::Cover;
-use crate::dominance::{essential_clients, undominated};
+use crate::cutting::MAX_PAIRS;
 use crate::greedy::complete;
 use crate::weighting::Weighting;
 use location_control::{Budget, Goal};
 use location_core::SolveError;
-use relax::selection::Selection;
-use relax::{Ascent, Evaluation, Relaxation};
+use presolve::presolve;
 use setcover::{Guide, Program, Search};
 
 /// The most work of local search in one round; about a second.
 const LONGEST_ROUND: usize = 1_000_000_000;
+/// The rounds in a row that may fail when there is no exact search.
+const PATIENCE: usize = 10;
 
 /// What the caller wants to know.
 #[derive(Clone, Copy, Debug)]
@@ -67,60 +71,34 @@ fn search(tally: &mut Tally, budget: &Budget) -> Result<(), SolveError> {
     if tally.is_done() {
         return Ok(());
     }
-    let mut prices =
-        Prices { cover, gains: vec![0.0; cover.sites()], incumbent: tally.sites.len() as f64 };
-    let widest =
-        |client| cover.rows.members(client).map(|site| cover.columns.get(site).len()).max();
-    let start =
-        (0..cover.clients()).map(|client| 1.0 / widest(client).unwrap_or(1) as f64).collect();
-    let ascent =
-        Ascent::volume().goal(Goal::minimize().step(1.0)).patience(10).stagnation(100, 0.01);
-    let dual = ascent.run(&mut prices, start, &budget.share(0.5)).map_err(SolveError::solver)?;
+    let dual =
+        prices::ascend(cover, tally.sites.len(), &budget.share(0.5)).map_err(SolveError::solver)?;
     tally.progress(dual.bound());
 
-    // A missed client costs more than a site for it, so the program has the same optimum.
-    let mut program = Program::priced(vec![1.0; cover.sites()]);
-    for (client, &price) in dual.multipliers().iter().enumerate() {
-        program.add_set(cover.rows.get(client), 2.0, if price > 0.0 { 0.5 } else { 0.0 });
-    }
-    let mut exact = Search::new(&program).map_err(SolveError::solver)?;
-    while !tally.is_done() {
+    let program = (cover.rows.entries() <= MAX_PAIRS && !tally.is_done()).then(|| {
+        // A missed client costs more than a site for it, so the program has the same optimum.
+        let mut program = Program::priced(vec![1.0; cover.sites()]);
+        for (client, &price) in dual.multipliers().iter().enumerate() {
+            program.add_set(cover.rows.get(client), 2.0, if price > 0.0 { 0.5 } else { 0.0 });
+        }
+        program
+    });
+    // Local search goes on alone if the LP is too large, or its solver is missing or breaks down.
+    let mut exact = program.as_ref().and_then(|program| Search::new(program).ok());
+    let mut failures = 0;
+    while !tally.is_done() && failures < PATIENCE {
         work = (2 * work).min(LONGEST_ROUND);
+        let before = tally.sites.len();
         tally.shrink(&mut weighting, work);
-        if !tally.is_done() {
-            exact.run(tally, work / 10, budget).map_err(SolveError::solver)?;
-            tally.progress(exact.bound());
+        let is_stuck = exact.is_none() && tally.sites.len() == before;
+        failures = if is_stuck { failures + 1 } else { 0 };
+        if let Some(mut search) = exact.take().filter(|_| !tally.is_done()) {
+            let works = search.run(tally, work / 10, budget).is_ok();
+            tally.progress(search.bound());
+            exact = works.then_some(search);
         }
     }
     Ok(())
-}
-
-/// Opens the sites that some client depends on, and drops dominated sites and clients, until
-/// nothing changes. Returns what is left with unit weights, its sites' names, and the open sites.
-fn presolve(mut cover: Cover, budget: &Budget) -> (Cover, Vec<usize>, Vec<usize>) {
-    let (mut labels, mut taken): (Vec<_>, Vec<_>) = ((0..cover.sites()).collect(), Vec::new());
-    while !budget.is_spent() {
-        let before = cover.rows.entries();
-        let kept = undominated(&cover, budget);
-        cover = cover.restricted(&[], &kept).0;
-        labels = kept.iter().map(|&site| labels[site]).collect();
-        let is_sole = |&site: &usize| {
-            cover.columns.members(site).any(|client| cover.rows.get(client).len() == 1)
-        };
-        let (sole, free): (Vec<_>, Vec<_>) = (0..cover.sites()).partition(is_sole);
-        taken.extend(sole.iter().map(|&site| labels[site]));
-        labels = free.iter().map(|&site| labels[site]).collect();
-        cover = cover.restricted(&sole, &free).0;
-        cover = Cover::unweighted(
-            essential_clients(&cover, budget).into_iter().map(|client| cover.rows.get(client)),
-            cover.sites(),
-        );
-        if cover.rows.entries() as f64 >= 0.99 * before as f64 {
-            break;
-        }
-    }
-    cover.weights.fill(1.0);
-    (cover, labels, taken)
 }
 
 /// Drops each site that the others make unnecessary, the last first.
@@ -216,37 +194,5 @@ impl Guide for Tally<'_> {
                 self.bound + fixed,
             );
         }
-    }
-}
-
-/// The relaxation of the covering rows: each site whose clients' multipliers exceed 1 opens.
-struct Prices<'a> {
-    cover: &'a Cover,
-    gains: Vec<f64>,
-    incumbent: f64,
-}
-
-impl Relaxation for Prices<'_> {
-    fn rows(&self) -> usize {
-        self.cover.clients()
-    }
-
-    fn range(&self, _client: usize) -> (f64, f64) {
-        (0.0, 1.0)
-    }
-
-    fn incumbent(&self) -> f64 {
-        self.incumbent
-    }
-
-    fn evaluate(&mut self, multipliers: &[f64], subgradient: &mut [f64]) -> Evaluation {
-        let base = self.cover.gains(multipliers, &mut self.gains) - self.cover.constant;
-        let open: Vec<_> = (0..self.gains.len()).filter(|&site| self.gains[site] > 1.0).collect();
-        self.cover.subgradient(multipliers, &open, subgradient);
-        let profit: f64 = open.iter().map(|&site| self.gains[site] - 1.0).sum();
-        let terms = (self.rows() + self.gains.len()) as f64;
-        let error =
-            terms * f64::EPSILON * (base + self.cover.constant + self.gains.iter().sum::<f64>());
-        Evaluation::bound(base - profit - error)
     }
 }
