@@ -5,7 +5,7 @@
 use crate::cutting::{MAX_PAIRS, Rounder, program};
 use crate::elite::Elite;
 use crate::kernel::Kernel;
-use crate::root;
+use crate::{lagclus, root};
 use location_control::Budget;
 use location_core::SolveError;
 use location_core::view::Incumbent;
@@ -19,6 +19,11 @@ const RECOMBINATION: usize = 5_000_000;
 /// The Lagrangean tree searches dense kernels with at most this many sites to choose.
 const FEW: usize = 24;
 
+/// From this gap, in sites' worth of coverage, clusters raise the bound sooner than the tree does.
+const WIDE: f64 = 0.1;
+/// The open sites that a cluster holds on average.
+const CLUSTER: usize = 5;
+
 /// What lasts from one kernel to the next.
 struct Run<'a> {
     best: &'a mut Incumbent,
@@ -29,6 +34,8 @@ struct Run<'a> {
     moves: usize,
     /// The rounds of the longest runs since the incumbent last improved.
     stalls: usize,
+    /// Whether the cluster bound has been tried.
+    clustered: bool,
 }
 
 /// Searches a presolved kernel, and leaves in it the multipliers of the first ascent.
@@ -45,6 +52,7 @@ pub(crate) fn solve(
         streams: 0,
         moves: MOVES.0,
         stalls: 0,
+        clustered: false,
     };
     let mut next = run.search(whole)?;
     while let Some(mut kernel) = next {
@@ -120,6 +128,9 @@ impl Run<'_> {
                 return Ok(Some(smaller));
             }
 
+            if uses_tree && self.stalls > 0 {
+                self.cluster(kernel);
+            }
             let work = self.exact_work(kernel);
             if let Some(mut search) = cuts.take() {
                 let mut rounder = Rounder { kernel, best: self.best, budget };
@@ -146,14 +157,33 @@ impl Run<'_> {
         is_worth_it.then(|| kernel.restricted(&fixing.taken, &fixing.free).presolved(self.budget))
     }
 
+    /// Tries the cluster bound once, if the gap is wide and the kernel splits into small clusters.
+    fn cluster(&mut self, kernel: &Kernel) {
+        let splits = (2 * CLUSTER..=FEW).contains(&kernel.choose)
+            && kernel.cover.rows.entries() <= MAX_PAIRS;
+        if splits && !self.clustered && self.gap_in_sites(kernel) >= WIDE {
+            self.clustered = true;
+            let settings = lagclus::Settings {
+                clusters: kernel.choose.div_ceil(CLUSTER),
+                ..lagclus::Settings::new()
+            };
+            // The tree goes on whatever becomes of this, so a solver that fails costs only time.
+            _ = lagclus::raise(kernel, settings, self.best, &self.budget.share(0.8));
+        }
+    }
+
+    /// The gap beside what one site covers.
+    fn gap_in_sites(&self, kernel: &Kernel) -> f64 {
+        let covered =
+            kernel.cover.weights.iter().sum::<f64>() + kernel.cover.constant - self.best.cost();
+        (self.best.cost() - self.best.bound()) * kernel.choose as f64 / covered
+    }
+
     /// The exact search's next share, in the work of branch-and-cut. It grows as annealing stalls,
     /// and sooner when the gap is small beside what one site covers.
     fn exact_work(&self, kernel: &Kernel) -> usize {
-        let covered =
-            kernel.cover.weights.iter().sum::<f64>() + kernel.cover.constant - self.best.cost();
-        let gap_in_sites = (self.best.cost() - self.best.bound()) * kernel.choose as f64 / covered;
         let is_small = kernel.cover.rows.entries() <= 30_000 || kernel.choose <= 12;
-        let hope = if is_small { 4.0 } else { (0.1 / gap_in_sites).min(1.0).powi(2) };
+        let hope = if is_small { 4.0 } else { (WIDE / self.gap_in_sites(kernel)).min(1.0).powi(2) };
         let stalled = (self.stalls * self.stalls) as f64;
         (hope * (2e6 + 1e7 * stalled) + 1e6 * stalled) as usize
     }

@@ -10,7 +10,8 @@ location_control::methods! {
         /// best. Solutions come from annealing, of all sites and of regions, and from the exact
         /// recombination of a pool. Reduced costs fix sites, presolve runs again, and what is left
         /// goes to Lagrangean branch-and-bound if few sites are to be chosen, else to
-        /// branch-and-cut. The exact search gets more of the time as annealing stalls.
+        /// branch-and-cut. The exact search gets more of the time as annealing stalls. Where the
+        /// gap is too wide for branch-and-bound, [`LagClus`](Self::LagClus) tightens the bound first.
         #[default]
         Auto = "auto",
         /// [`pmedian::Method::LocalSearch`] on Hillsman's costs; a heuristic with no bound.
@@ -34,7 +35,7 @@ location_control::methods! {
         /// solved exactly and in parallel. The sum of their bounds is valid at any multipliers.
         ///
         /// It departs from the paper in five ways.
-        /// - Dominated sites, and those that the LP's reduced costs rule out, are dropped first.
+        /// - Dominated sites are dropped first, and equal clients merged.
         /// - The partition [cuts](crate::Mclp::cut) little demand and not few edges, by default.
         /// - The multipliers start at the LP's duals, so the first bound is at least the LP's. Above
         ///   50,000 pairs of a client and a site, a volume ascent stands in for the LP.

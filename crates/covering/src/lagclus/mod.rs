@@ -65,10 +65,19 @@ pub(crate) fn solve(
     best: &mut Incumbent,
     budget: &Budget,
 ) -> Result<(), SolveError> {
-    let Some(kernel) = reduce(cover, best, budget)? else { return Ok(()) };
+    reduce(cover, best, budget)?.map_or(Ok(()), |kernel| raise(&kernel, settings, best, budget))
+}
+
+/// Raises the bound from a kernel's multipliers, and improves the incumbent on the way.
+pub(crate) fn raise(
+    kernel: &Kernel,
+    settings: Settings,
+    best: &mut Incumbent,
+    budget: &Budget,
+) -> Result<(), SolveError> {
     let partition = settings.partition(&kernel.cover, budget).map_err(SolveError::solver)?;
-    let mut polisher = Polisher::new(&kernel, budget);
-    let mut clustered = Clustered::new(&kernel, &partition, budget);
+    let mut polisher = Polisher::new(kernel, budget);
+    let mut clustered = Clustered::new(kernel, &partition, budget);
     let mut multipliers = clustered.first_multipliers();
     // Below this, the clusters' searches could not tell a bound from their own rounding errors.
     let accuracy = 1e-8 * kernel.cover.cost(&[]);
@@ -104,8 +113,7 @@ pub(crate) fn solve(
     Ok(())
 }
 
-/// Finds a good solution and the LP's duals, and drops the sites that those rule out. There is no
-/// kernel if that ends the run.
+/// Presolves, and finds a good solution and the LP's duals. There is no kernel if that ends the run.
 fn reduce(
     cover: Cover,
     best: &mut Incumbent,

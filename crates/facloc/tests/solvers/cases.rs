@@ -4,6 +4,7 @@ use facloc::{Instance, Rounding, SiteRole};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use std::ops::Range;
 
 #[derive(Debug)]
 pub(crate) struct Case {
@@ -15,11 +16,20 @@ pub(crate) struct Case {
 
 /// The first `count` cases, or with `FACLOC_SOAK=first..end` the cases of those seeds.
 pub(crate) fn cases(count: u64) -> impl Iterator<Item = Case> {
-    let seeds = std::env::var("FACLOC_SOAK").map_or(0..count, |range| {
-        let (first, end) = range.split_once("..").expect("a range of seeds");
-        first.parse().unwrap()..end.parse().unwrap()
-    });
-    seeds.map(Case::new)
+    soak().unwrap_or(0..count).map(Case::new)
+}
+
+/// Like [`cases`] for a test of many solves a case, which takes the first tenth of a soak's seeds.
+pub(crate) fn fewer_cases(count: u64) -> impl Iterator<Item = Case> {
+    let tenth =
+        |seeds: Range<u64>| seeds.start..seeds.start + (seeds.end - seeds.start).div_ceil(10);
+    soak().map_or(0..count, tenth).map(Case::new)
+}
+
+fn soak() -> Option<Range<u64>> {
+    let range = std::env::var("FACLOC_SOAK").ok()?;
+    let (first, end) = range.split_once("..").expect("a range of seeds");
+    Some(first.parse().unwrap()..end.parse().unwrap())
 }
 
 impl Case {

@@ -1,6 +1,6 @@
 //! Every bound and every `optimal` against brute force.
 
-use crate::cases::{Case, cases};
+use crate::cases::{Case, cases, fewer_cases};
 use facloc::pmedian::Interchange;
 use facloc::{CancelToken, Lscp, Mclp, Options, PCenter, PMedian, Progress, SiteRole};
 use facloc::{Solution, SolveError, Status, check, covering, pmedian};
@@ -188,7 +188,7 @@ fn set_covering_agrees_with_enumeration() {
 
 #[test]
 fn every_point_of_a_sweep_agrees_with_enumeration() {
-    for case in cases(100) {
+    for case in fewer_cases(100) {
         let (instance, first) =
             (&case.instance, case.instance.sites_with(SiteRole::Required).count() + 1);
         let options = Options::new().threads(1);
@@ -220,7 +220,7 @@ fn every_point_of_a_sweep_agrees_with_enumeration() {
 
 #[test]
 fn column_methods_started_from_nothing_agree_with_enumeration() {
-    for case in cases(150) {
+    for case in fewer_cases(150) {
         let (distance, coverage) =
             (|sites: &[usize]| case.distance(sites), |sites: &[usize]| case.coverage(sites));
         let median = case.trial("p-median by columns", case.p, &distance);

@@ -45,6 +45,7 @@ pub(super) const SUITES: &[Suite] = &[
     Suite::new("lagclus-pcb3038", "lagclus with 5 clusters, against its paper", lagclus::pcb3038),
     Suite::new("mclp-pcb3038", "hard maximal covering, beside HiGHS", covering::pcb3038),
     Suite::new("mclp-census", "maximal covering on census blocks, beside HiGHS", covering::census),
+    Suite::new("mclp-census-lp", "the LP bounds of those, by HiGHS", covering::census_lp),
     Suite::new("mclp-million", "maximal covering of a million clients", scale::covering),
     Suite::new("rl1304", "p-median on 1,304 points, against pbp-pmedian", tsplib::rl1304),
     Suite::new("pcb3038", "p-median on 3,038 points", tsplib::pcb3038),
