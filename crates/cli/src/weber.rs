@@ -5,7 +5,7 @@ use crate::input::given;
 use crate::run::{Run, Shared};
 use crate::values::{self, choice};
 use clap::Args;
-use facloc::weber::{Instance, InstanceBuilder, Method, Norm, Weber};
+use facloc::weber::{Instance, InstanceBuilder, Method, Norm, Steering, Validation, Weber};
 use location_io::{Customers, Placement, Reader, Report};
 use std::path::PathBuf;
 
@@ -30,6 +30,14 @@ pub(crate) struct Arguments {
     /// The number of random starts [default: 1 for cala, 100 for region rejection]
     #[arg(long, value_name = "N")]
     starts: Option<usize>,
+    /// What steers the multipliers of the Lagrangean methods
+    #[arg(long, value_name = "KIND", default_value_t)]
+    #[arg(value_parser = choice(Steering::ALL, Steering::name))]
+    steering: Steering,
+    /// When the Lagrangean methods compute a valid bound
+    #[arg(long, value_name = "WHEN", default_value_t)]
+    #[arg(value_parser = choice(Validation::ALL, Validation::name))]
+    validation: Validation,
     /// Distances are never rounded, whatever a TSPLIB header says
     #[arg(long, value_name = "RULE", value_parser = ["none"])]
     round: Option<String>,
@@ -64,6 +72,7 @@ impl Arguments {
         }
         let instance = instance(&customers, self.facilities, capacities, self.norm)?;
         let problem = given(Weber::new(&instance).method(self.method), self.starts, Weber::starts);
+        let problem = problem.steering(self.steering).validation(self.validation);
         let solution = run.solve(|options| problem.options(options).solve())?;
         let flows = solution.flows().iter().map(|f| (f.facility(), f.customer(), f.amount()));
         let placement =

@@ -5,6 +5,8 @@
 
 use crate::Flow;
 use crate::geometry::Point;
+use crate::knapsack;
+use crate::metric::Metric;
 use crate::model::{Model, Plan};
 use crate::nearest::Nearest;
 use crate::single::{self, Pull};
@@ -74,8 +76,36 @@ impl<'m> Layout<'m> {
     pub(crate) fn prices(&self) -> Vec<f64> {
         match &self.allocator {
             Allocator::Nearest(nearest) => nearest.prices.clone(),
-            Allocator::Transport(transport) => transport.prices(),
+            Allocator::Transport(transport) => transport.offers(&transport.charges()),
         }
+    }
+
+    /// A quick, low estimate of the cost after these facilities have moved: the others keep the
+    /// price of their capacity. There is none without capacities, or if all facilities move.
+    pub(crate) fn estimate(&self, moves: &[(usize, Point)]) -> Option<f64> {
+        let (Allocator::Transport(transport), model) = (&self.allocator, self.model) else {
+            return None;
+        };
+        if moves.len() >= model.facilities.len() {
+            return None;
+        }
+        let mut charges = transport.charges();
+        moves.iter().for_each(|&(facility, _)| charges[facility] = f64::INFINITY);
+        let mut prices = transport.offers(&charges);
+        let staying =
+            charges.iter().zip(&model.facilities).filter(|(charge, _)| charge.is_finite());
+        let mut cost =
+            prices.iter().zip(&model.demands).map(|(price, demand)| price * demand).sum::<f64>()
+                - staying.map(|(charge, facility)| charge * facility.load.most).sum::<f64>();
+        let (mut values, mut shipments) = (vec![0.0; prices.len()], Vec::new());
+        for &(facility, site) in moves {
+            let facility = &model.facilities[facility];
+            model.reduced_costs(facility, site, &prices, &mut values);
+            cost += knapsack::fill(&values, &model.demands, facility.load, &mut shipments);
+            let threshold = shipments.last().map_or(0.0, |last| values[last.0]);
+            shipments.iter().for_each(|&(to, _)| prices[to] += values[to] - threshold);
+        }
+        Some(cost)
     }
 
     pub(crate) fn flows_of(&self, facility: usize) -> &[Flow] {
@@ -100,15 +130,18 @@ impl<'m> Layout<'m> {
         self.unsorted.clear();
         self.plan.cost = match &mut self.allocator {
             Allocator::Nearest(nearest) => {
-                nearest.update(model, sites, &self.moved);
+                nearest.update(model, sites, &self.moved, budget);
                 nearest.flows(model, &mut self.unsorted)
             }
             Allocator::Transport(transport) => {
                 for at in (0..sites.len()).filter(|&at| self.moved[at]) {
-                    model.unit_costs(&model.facilities[at], sites[at], transport.costs_mut(at));
+                    transport.set_costs(at, |row| {
+                        model.unit_costs(&model.facilities[at], sites[at], row)
+                    });
                 }
                 transport.solve(budget);
-                transport.flows(&mut self.unsorted)
+                let residue = |to: usize| (1e-14 * model.total).min(1e-10 * model.demands[to]);
+                transport.flows(residue, &mut self.unsorted)
             }
         };
         self.moved.fill(false);
@@ -136,12 +169,17 @@ impl<'m> Layout<'m> {
         });
     }
 
-    /// Alternates to a local optimum, with facilities on `candidates`.
+    /// Alternates to a local optimum, with facilities on `candidates`, which ascend in x.
     pub(crate) fn descend_on(&mut self, candidates: &[Point], budget: &Budget) {
         let metric = self.model.metric;
         let locate = |pulls: &mut [Pull], from: Point| {
             let mut best = (single::cost(metric, pulls, from), from);
-            for &site in candidates {
+            // No site further than this along either axis can be better.
+            let mean = best.0 / pulls.iter().map(|pull| pull.weight).sum::<f64>();
+            let reach = 2.0 * if metric == Metric::Squared { mean.sqrt() } else { mean };
+            let near = &candidates[candidates.partition_point(|site| site[0] < from[0] - reach)..];
+            let near = near.iter().take_while(|site| site[0] <= from[0] + reach);
+            for &site in near.filter(|site| (site[1] - from[1]).abs() <= reach) {
                 let mut cost = 0.0;
                 let cheaper = pulls.iter().all(|pull| {
                     cost += pull.weight * metric.distance(site, pull.at);

@@ -18,7 +18,7 @@ fn area(a: Point, b: Point, c: Point) -> f64 {
     u[0] * v[1] - u[1] * v[0]
 }
 
-/// A closed rectangle with sides along the axes.
+/// A rectangle with sides along the axes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Rect {
     pub(crate) low: Point,
@@ -26,6 +26,8 @@ pub(crate) struct Rect {
 }
 
 impl Rect {
+    pub(crate) const PLANE: Self = Self { low: [f64::NEG_INFINITY; 2], high: [f64::INFINITY; 2] };
+
     pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let empty = Self { low: [f64::INFINITY; 2], high: [f64::NEG_INFINITY; 2] };
         points.into_iter().fold(empty, |Self { low, high }, [x, y]| Self {
@@ -55,6 +57,54 @@ impl Rect {
     /// The point of the rectangle that is nearest to `point`.
     pub(crate) fn clamp(&self, point: Point) -> Point {
         [0, 1].map(|axis| point[axis].max(self.low[axis]).min(self.high[axis]))
+    }
+
+    /// The parts below and above a coordinate.
+    pub(crate) fn split(&self, axis: usize, at: f64) -> [Self; 2] {
+        let mut halves = [*self; 2];
+        (halves[0].high[axis], halves[1].low[axis]) = (at, at);
+        halves
+    }
+}
+
+/// A rectangle as a zone, which holds its lower edges but not its upper ones.
+impl Rect {
+    pub(crate) fn holds(&self, point: Point) -> bool {
+        (0..2).all(|k| self.low[k] <= point[k] && point[k] < self.high[k])
+    }
+
+    /// Whether it holds any of a box, leaving out upper edges unless they are all of the box.
+    pub(crate) fn meets(&self, rect: &Self) -> bool {
+        (0..2).all(|k| {
+            rect.low[k] < self.high[k] && (self.low[k] < rect.high[k] || self.low[k] <= rect.low[k])
+        })
+    }
+
+    /// Whether it holds all of a box that it [meets](Self::meets), in the same sense.
+    pub(crate) fn covers(&self, rect: &Self) -> bool {
+        (0..2).all(|k| self.low[k] <= rect.low[k] && rect.high[k] <= self.high[k])
+    }
+
+    /// The distance from a point, inside or out, to the border.
+    pub(crate) fn margin(&self, point: Point) -> f64 {
+        let [x, y] = [0, 1].map(|k| (self.low[k] - point[k]).max(point[k] - self.high[k]));
+        if x > 0.0 && y > 0.0 { (x * x + y * y).sqrt() } else { x.max(y).abs() }
+    }
+
+    /// The nearest point that it holds.
+    pub(crate) fn enter(&self, point: Point) -> Point {
+        Self { high: self.high.map(f64::next_down), ..*self }.clamp(point)
+    }
+
+    /// The point just outside that is nearest to `point`, beyond an edge that `outsider` is beyond.
+    pub(crate) fn leave(&self, point: Point, outsider: Point) -> Point {
+        let exit = |k: usize| match outsider[k] {
+            at if at < self.low[k] => self.low[k].next_down(),
+            at if at >= self.high[k] => self.high[k],
+            _ => f64::INFINITY,
+        };
+        let sideways = (exit(0) - point[0]).abs() <= (exit(1) - point[1]).abs();
+        if sideways { [exit(0), point[1]] } else { [point[0], exit(1)] }
     }
 }
 

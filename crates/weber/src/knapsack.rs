@@ -111,14 +111,25 @@ pub(crate) fn fill(
     load: Load,
     shipments: &mut Vec<(usize, f64)>,
 ) -> f64 {
-    shipments.clear();
-    shipments
-        .extend(values.iter().copied().enumerate().filter(|item| item.1 < 0.0 || load.least > 0.0));
+    // Few of many customers are served, so only those up to a trial limit are ranked.
+    let mut limit = if load.least > 0.0 && values.len() <= 32 { f64::INFINITY } else { 0.0 };
+    for share in [Some(0.02), Some(0.1), None, None] {
+        shipments.clear();
+        shipments.extend(values.iter().copied().enumerate().filter(|item| item.1 <= limit));
+        if limit == f64::INFINITY
+            || shipments.iter().map(|item| demands[item.0]).sum::<f64>() >= load.least
+        {
+            break;
+        }
+        let (least, most) = values.iter().fold((f64::INFINITY, 0.0), |(least, most), &value| {
+            (if value < least { value } else { least }, if value > most { value } else { most })
+        });
+        limit = share.map_or(f64::INFINITY, |share| least.max(0.0) * (1.0 - share) + share * most);
+    }
     let order = |a: &(usize, f64), b: &(usize, f64)| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0));
     let (mut shipped, mut value, mut taken, mut sorted) = (0.0, 0.0, 0, 0);
     while taken < shipments.len() {
         if taken == sorted {
-            // Few of many customers are served, so they are sorted a stretch at a time.
             let rest = &mut shipments[sorted..];
             let stretch = (2 * sorted + 16).min(rest.len());
             rest.select_nth_unstable_by(stretch - 1, order);

@@ -21,13 +21,17 @@
 //! difference of convex functions.
 
 mod alternate;
+mod auto;
+mod axes;
 mod best;
 pub mod check;
 mod discrete;
 mod error;
 mod geometry;
+mod grid;
 mod instance;
 mod knapsack;
+mod lagrangean;
 mod method;
 mod metric;
 mod model;
@@ -35,13 +39,22 @@ mod nearest;
 mod norm;
 pub mod outer;
 mod problem;
+mod queue;
 mod rejection;
 pub mod single;
 mod solution;
+#[cfg(test)]
+mod tests;
+#[doc(hidden)]
+pub mod timing;
 mod transport;
+
+#[cfg(test)]
+extern crate self as weber;
 
 pub use error::{InstanceError, SolveError};
 pub use instance::{Instance, InstanceBuilder};
+pub use lagrangean::{Steering, Validation};
 pub use method::Method;
 pub use norm::{Norm, NormError};
 pub use problem::Weber;

@@ -3,7 +3,21 @@
 location_control::methods! {
     /// How to solve a Weber problem. Chapters and figures are those of Boyacı's thesis (2009).
     pub enum Method {
-        /// The tuned path.
+        /// Local search, and branch-and-price with each capacity inside its column. It is exact, has
+        /// no parameters, and is not in the thesis.
+        ///
+        /// With a price `u` on each unit of demand, the facilities part: each picks a site and fills
+        /// its capacity with the customers whose cost is furthest below their price. The worth of
+        /// all demand plus each facility's least value is a lower bound **for any prices**. That
+        /// least value is bounded over the whole plane by bisecting boxes: tangent planes lie below
+        /// the distances and make the value concave, so the corners of a box bound it. Volume ascent
+        /// (Barahona and Anbil 2000) and then column generation find the prices, and the tree
+        /// branches on the number of facilities in a rectangle. Plans come from annealing over the
+        /// local optima of [`Cala`](Self::Cala), with moves to the sites that the prices favour.
+        ///
+        /// A proof can take very long beyond some 10 facilities and 50 customers, so set a time
+        /// limit or a gap. Above 1,000 customers or 100 different facilities there is no tree, and
+        /// a run with no time limit ends when it stops gaining.
         #[default]
         Auto = "auto",
         /// A heuristic with no bound: Cooper's (1972) alternation from one random start.
@@ -33,7 +47,8 @@ location_control::methods! {
         ///
         /// A MIP finds the best plan with facilities on customers, and [`Cala`](Self::Cala) starts
         /// from it. Unlike in the thesis, [`Rdah`](Self::Rdah) runs first: its plan is the MIP's
-        /// cutoff, and its prices rule out sites. The MIP may have two million flows.
+        /// cutoff, and its prices rule out sites. A MIP that would still have more than 500,000
+        /// flows is left out.
         Dah = "dah",
         /// A heuristic with no bound: relaxed discrete approximation (Figure 6.4).
         ///
@@ -59,6 +74,30 @@ location_control::methods! {
         Rl1 = "rl1",
         /// As [`Linf`](Self::Linf), with the relaxation of [`Rdah`](Self::Rdah) in place of the MIP.
         Rlinf = "rlinf",
+        /// The capacities relaxed, with the subproblem bounded by column generation (chapter 7).
+        ///
+        /// Each facility adds a multiplier λ ≥ 0 to each unit that it ships, which leaves an
+        /// uncapacitated problem. That is set covering over sets of customers, whose LP is solved
+        /// by column generation. Pricing minimises a difference of convex functions by
+        /// [outer approximation](crate::outer), after the heuristic CGH and with near-tie columns.
+        /// The bound is the Lagrangean one from the best outer vertex, so it holds wherever the
+        /// run stops. Subgradient steps halve π from 2 to 1e-4, after 20 steps without progress
+        /// or 200 in all; see [`Steering`](crate::Steering) and [`Validation`](crate::Validation).
+        /// The first plan is [`Dah`](Self::Dah)'s within 200 nodes, or beyond 30 customers
+        /// [`Rdah`](Self::Rdah)'s, and each step starts [`Cala`](Self::Cala).
+        ///
+        /// It departs from the thesis in these ways. The subgradient is load less capacity. The
+        /// multipliers start at zero, and identical facilities share one. The near-tie margin ξ is
+        /// a hundredth of a customer's mean cost. Duals are smoothed. A subproblem is solved to
+        /// 1/200 of the gap that it leaves, and outer approximation may make 50,000 cuts.
+        LagrangeanCg = "lagrangean-cg",
+        /// As [`LagrangeanCg`](Self::LagrangeanCg), with the subproblem solved in whole numbers by
+        /// branching on Ryan-Foster pairs, and with the pricing heuristic BPH (section 7.4).
+        ///
+        /// The thesis splits the pricing function by inclusion and exclusion. Here the subtracted
+        /// part is the cost of all customers less the value of the best allowed set, which is
+        /// convex under any pairs.
+        LagrangeanBp = "lagrangean-bp",
     }
 }
 

@@ -4,23 +4,13 @@ use crate::Norm;
 use crate::geometry::Point;
 use multiversion::multiversion;
 
-/// A [`Norm`] in the solvers' coordinates, where l∞ is l1 on [turned](turn) axes.
+/// A [`Norm`] in the solvers' coordinates, where l∞ is l1 on turned [axes](crate::axes::Axes).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Metric {
     L2,
     Squared,
     L1,
     Lp(f64),
-}
-
-/// Coordinates in which the l1 distance is the original l∞ distance.
-pub(crate) fn turn([x, y]: Point) -> Point {
-    [0.5 * (x + y), 0.5 * (x - y)]
-}
-
-/// The inverse of [`turn`].
-pub(crate) fn turn_back([u, v]: Point) -> Point {
-    [u + v, u - v]
 }
 
 impl Metric {

@@ -1,8 +1,10 @@
 //! An instance as the solvers see it.
 
+use crate::axes::Axes;
 use crate::geometry::{Point, Rect};
+use crate::grid::Grid;
 use crate::knapsack::Load;
-use crate::metric::{self, Metric, turn, turn_back};
+use crate::metric::{self, Metric};
 use crate::{Flow, Instance, Norm};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -38,12 +40,14 @@ pub(crate) struct Model {
     pub(crate) total: f64,
     /// The customers' bounding box, which holds an optimal location for any flows.
     pub(crate) frame: Rect,
+    /// Under l1, the only sites that need to be searched.
+    pub(crate) grid: Option<Grid>,
     pub(crate) facilities: Vec<Facility>,
     /// The facilities, in groups of identical ones.
     pub(crate) classes: Vec<Vec<usize>>,
     /// Whether any capacity can bind.
     pub(crate) capacitated: bool,
-    turned: bool,
+    axes: Axes,
     /// Each customer's position in the instance.
     origins: Vec<usize>,
 }
@@ -51,12 +55,17 @@ pub(crate) struct Model {
 impl Model {
     /// The model of `instance` with distance measured by `norm`.
     pub(crate) fn new(instance: &Instance, norm: Norm) -> Self {
+        let served = instance.customers().iter().zip(instance.demands()).filter(|c| *c.1 > 0.0);
+        let axes = Axes::new(Rect::around(served.map(|c| *c.0)), norm == Norm::Chebyshev);
+        Self::on(instance, axes, Metric::of(norm))
+    }
+
+    fn on(instance: &Instance, axes: Axes, metric: Metric) -> Self {
         let all = instance.demands();
         let origins: Vec<usize> = (0..all.len()).filter(|&at| all[at] > 0.0).collect();
         let pick = |row: &[f64]| origins.iter().map(|&at| row[at]).collect::<Vec<_>>();
-        let turned = norm == Norm::Chebyshev;
         let points = origins.iter().map(|&at| instance.customers()[at]);
-        let points: Vec<Point> = points.map(|p| if turned { turn(p) } else { p }).collect();
+        let points: Vec<Point> = points.map(|point| axes.import(point)).collect();
         let demands = pick(all);
         let total: f64 = demands.iter().sum();
 
@@ -75,30 +84,80 @@ impl Model {
         let facilities: Vec<Facility> =
             (0..instance.facility_count()).filter(|&at| capacity(at) > 0.0).map(facility).collect();
         Self {
-            metric: Metric::of(norm),
+            metric,
             xs: points.iter().map(|point| point[0]).collect(),
             ys: points.iter().map(|point| point[1]).collect(),
             demands,
             total,
+            grid: (metric == Metric::L1).then(|| Grid::new(&points)),
             frame: Rect::around(points),
             classes: classes(&facilities),
             capacitated: facilities.iter().any(|facility| facility.load.most < total),
             facilities,
-            turned,
+            axes,
             origins,
         }
     }
 
-    /// The same problem without capacities, in which each facility adds a charge to each unit.
-    #[expect(dead_code)]
+    /// The same problem without capacities, in which each class adds a charge to each unit.
     pub(crate) fn charged(&self, charges: &[f64]) -> Self {
-        let mut model = self.clone();
-        for (facility, &charge) in model.facilities.iter_mut().zip(charges) {
-            (facility.load, facility.charge) = (Load { least: 0.0, most: self.total }, charge);
+        let mut model = Self { capacitated: false, ..self.clone() };
+        for (members, &charge) in self.classes.iter().zip(charges) {
+            for &member in members {
+                let facility = &mut model.facilities[member];
+                (facility.load, facility.charge) = (Load { least: 0.0, most: self.total }, charge);
+            }
         }
-        model.classes = classes(&model.facilities);
-        model.capacitated = false;
         model
+    }
+
+    /// The problem of these facilities alone, with what they ship in `plan` as the demand.
+    pub(crate) fn part(&self, members: &[usize], plan: &Plan) -> Option<Self> {
+        let mut shipped = vec![0.0; self.customers()];
+        for flow in plan.flows.iter().filter(|flow| members.contains(&flow.facility)) {
+            shipped[flow.customer] += flow.amount;
+        }
+        let served: Vec<usize> = (0..shipped.len()).filter(|&at| shipped[at] > 0.0).collect();
+        let members = members.iter().map(|&member| &self.facilities[member]);
+        let instance = Instance::builder(served.iter().map(|&at| self.point(at)))
+            .demands(served.iter().map(|&at| shipped[at]))
+            .capacities(members.clone().map(|facility| facility.load.most))
+            .unit_costs(members.map(|facility| served.iter().map(|&at| facility.rates[at])));
+        Some(Self::on(&instance.build().ok()?, Axes::default(), self.metric))
+    }
+
+    /// What each class ships in a plan.
+    pub(crate) fn class_loads(&self, plan: &Plan) -> Vec<f64> {
+        let mut loads = vec![0.0; self.facilities.len()];
+        plan.flows.iter().for_each(|flow| loads[flow.facility] += flow.amount);
+        self.classes.iter().map(|members| members.iter().map(|&at| loads[at]).sum()).collect()
+    }
+
+    /// Rounds a master's solution, given as classes, sites and values: each class takes its
+    /// heaviest sites. A facility that is left without one keeps its site in `fallback`.
+    pub(crate) fn heaviest_sites(
+        &self,
+        mut support: Vec<(usize, Point, f64)>,
+        fallback: &[Point],
+    ) -> Vec<Point> {
+        support.sort_by(|a, b| {
+            a.0.cmp(&b.0).then(a.1[0].total_cmp(&b.1[0])).then(a.1[1].total_cmp(&b.1[1]))
+        });
+        support.dedup_by(|next, kept| {
+            let same = (next.0, next.1) == (kept.0, kept.1);
+            kept.2 += if same { next.2 } else { 0.0 };
+            same
+        });
+        let mut sites = fallback.to_vec();
+        for class in support.chunk_by_mut(|a, b| a.0 == b.0) {
+            for &facility in &self.classes[class[0].0] {
+                if let Some(heaviest) = class.iter_mut().max_by(|a, b| a.2.total_cmp(&b.2)) {
+                    sites[facility] = heaviest.1;
+                    heaviest.2 -= 1.0;
+                }
+            }
+        }
+        sites
     }
 
     pub(crate) fn customers(&self) -> usize {
@@ -152,30 +211,47 @@ impl Model {
         sum - 1e-10 * size
     }
 
-    /// The instance's point for a site. A site on a customer stays exactly on it.
-    pub(crate) fn export_site(&self, instance: &Instance, site: Point) -> Point {
-        if !self.turned {
-            return site;
+    /// A bound for the instance from one for the model, whose customers rounding may have moved.
+    pub(crate) fn export_bound(&self, bound: f64) -> f64 {
+        if !self.axes.is_turned() {
+            return bound;
         }
-        let on = self.points().position(|point| point == site);
-        on.map_or(turn_back(site), |customer| instance.customers()[self.origins[customer]])
+        let mut dearest = vec![0.0_f64; self.customers()];
+        let mut rows: Vec<_> = self.facilities.iter().map(|facility| &facility.rates).collect();
+        rows.dedup_by(|a, b| Arc::ptr_eq(a, b));
+        for row in rows {
+            dearest.iter_mut().zip(row.iter()).for_each(|(most, rate)| *most = most.max(*rate));
+        }
+        let slip = |at: usize| self.demands[at] * dearest[at] * self.axes.slip(self.point(at));
+        (bound - (0..self.customers()).map(slip).sum::<f64>()).max(0.0)
     }
 
-    /// The site for a point of the instance.
-    pub(crate) fn import_site(&self, point: Point) -> Point {
-        if self.turned { turn(point) } else { point }
+    /// The instance's points for sites. A site on a customer stays exactly on it.
+    pub(crate) fn export_sites(&self, instance: &Instance, sites: &[Point]) -> Vec<Point> {
+        let mut points: Vec<Point> = sites.iter().map(|&site| self.axes.export(site)).collect();
+        if self.axes.is_turned() {
+            let bits = |site: &Point| site.map(|x| (x + 0.0).to_bits());
+            let mut on: HashMap<_, _> = sites.iter().map(bits).zip(points).collect();
+            for (site, &origin) in self.points().zip(&self.origins) {
+                on.entry(bits(&site)).and_modify(|point| *point = instance.customers()[origin]);
+            }
+            points = sites.iter().map(|site| on[&bits(site)]).collect();
+        }
+        points
     }
 
     /// The sites for a location of each of the instance's facilities.
     pub(crate) fn import(&self, points: &[Point]) -> Vec<Point> {
-        self.facilities.iter().map(|facility| self.import_site(points[facility.origin])).collect()
+        self.facilities.iter().map(|facility| self.axes.import(points[facility.origin])).collect()
     }
 
     /// The instance's locations and flows for a plan.
     pub(crate) fn export(&self, instance: &Instance, plan: &Plan) -> (Vec<Point>, Vec<Flow>) {
         let mut points = vec![instance.customers()[0]; instance.facility_count()];
-        for (facility, &site) in self.facilities.iter().zip(&plan.sites) {
-            points[facility.origin] = self.export_site(instance, site);
+        for (facility, point) in
+            self.facilities.iter().zip(self.export_sites(instance, &plan.sites))
+        {
+            points[facility.origin] = point;
         }
         let renumber = |flow: &Flow| {
             Flow::new(
@@ -192,14 +268,14 @@ impl Model {
 
 fn classes(facilities: &[Facility]) -> Vec<Vec<usize>> {
     let mut classes: Vec<Vec<usize>> = Vec::new();
-    let mut alike: HashMap<[u64; 3], Vec<usize>> = HashMap::new();
+    let mut alike: HashMap<[u64; 2], Vec<usize>> = HashMap::new();
     let mut digest = 0;
     for (at, facility) in facilities.iter().enumerate() {
         let rates = &facility.rates;
         if at == 0 || !Arc::ptr_eq(rates, &facilities[at - 1].rates) {
             digest = rates.iter().fold(0_u64, |sum, rate| sum.rotate_left(7) ^ rate.to_bits());
         }
-        let key = [facility.load.most.to_bits(), facility.charge.to_bits(), digest];
+        let key = [facility.load.most.to_bits(), digest];
         let known = alike.entry(key).or_default();
         let same = |other: &Arc<[f64]>| Arc::ptr_eq(rates, other) || rates == other;
         match known.iter().find(|&&class| same(&facilities[classes[class][0]].rates)) {

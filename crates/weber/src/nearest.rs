@@ -3,6 +3,10 @@
 use crate::Flow;
 use crate::geometry::Point;
 use crate::model::Model;
+use location_control::Budget;
+
+/// The budget is asked about once in this many distances.
+const STRETCH: usize = 1 << 18;
 
 /// Each customer's cheapest facility, kept up to date as facilities move.
 #[derive(Clone, Debug)]
@@ -22,7 +26,19 @@ impl Nearest {
         Self { owners: vec![0; customers], prices: far.clone(), rivals: far.clone(), row: far }
     }
 
-    pub(crate) fn update(&mut self, model: &Model, sites: &[Point], moved: &[bool]) {
+    /// If the budget runs out, every customer has a facility, but perhaps not its cheapest.
+    pub(crate) fn update(
+        &mut self,
+        model: &Model,
+        sites: &[Point],
+        moved: &[bool],
+        budget: &Budget,
+    ) {
+        let mut work = 0;
+        let mut may_do = |distances: usize| {
+            work += distances;
+            work < STRETCH || (!budget.is_spent()).then(|| work = 0).is_some()
+        };
         for (customer, &owner) in self.owners.iter().enumerate() {
             if moved[owner] {
                 self.prices[customer] =
@@ -30,6 +46,9 @@ impl Nearest {
             }
         }
         for facility in (0..sites.len()).filter(|&facility| moved[facility]) {
+            if !may_do(self.row.len()) {
+                return self.rivals.fill(f64::NEG_INFINITY);
+            }
             model.unit_costs(&model.facilities[facility], sites[facility], &mut self.row);
             for ((rival, &cost), &owner) in self.rivals.iter_mut().zip(&self.row).zip(&self.owners)
             {
@@ -38,6 +57,9 @@ impl Nearest {
         }
         for customer in 0..self.owners.len() {
             if self.rivals[customer] < self.prices[customer] {
+                if !may_do(sites.len()) {
+                    return;
+                }
                 let (mut first, mut second) = (f64::INFINITY, f64::INFINITY);
                 for (at, (facility, &site)) in model.facilities.iter().zip(sites).enumerate() {
                     let cost = model.unit_cost(facility, site, customer);

@@ -1,9 +1,12 @@
 //! Stating a problem and handing it to a method.
 
 use crate::best::Best;
+use crate::lagrangean::{self, Scheme};
 use crate::model::{Model, Plan};
 use crate::rejection::{self, Radius, Seeding};
-use crate::{Instance, Method, Norm, Solution, SolveError, check, discrete};
+use crate::{
+    Instance, Method, Norm, Solution, SolveError, Steering, Validation, auto, check, discrete,
+};
 use location_control::{Budget, Options};
 
 /// The most entries in the cost matrix of the transportation problem.
@@ -31,13 +34,20 @@ pub struct Weber<'a> {
     instance: &'a Instance,
     method: Method,
     starts: Option<usize>,
+    scheme: Scheme,
     options: Options,
 }
 
 impl<'a> Weber<'a> {
     /// The problem of placing the instance's facilities.
     pub fn new(instance: &'a Instance) -> Self {
-        Self { instance, method: Method::default(), starts: None, options: Options::new() }
+        Self {
+            instance,
+            method: Method::default(),
+            starts: None,
+            scheme: Scheme::default(),
+            options: Options::new(),
+        }
     }
 
     /// The method; the default is [`Method::Auto`].
@@ -50,6 +60,19 @@ impl<'a> Weber<'a> {
     /// region-rejection methods; the others ignore it.
     pub fn starts(mut self, starts: usize) -> Self {
         self.starts = Some(starts);
+        self
+    }
+
+    /// What steers the multipliers of the two Lagrangean methods; the default is
+    /// [`Steering::Rudah`].
+    pub fn steering(mut self, steering: Steering) -> Self {
+        self.scheme.steering = steering;
+        self
+    }
+
+    /// When the two Lagrangean methods compute a valid bound; the default is [`Validation::Final`].
+    pub fn validation(mut self, validation: Validation) -> Self {
+        self.scheme.validation = validation;
         self
     }
 
@@ -85,29 +108,32 @@ impl<'a> Weber<'a> {
         };
         let (facilities, flows) = model.export(instance, &best.plan);
         let cost = check::cost(instance, &facilities, &flows).map_err(SolveError::solver)?;
-        let outcome = best.goal.outcome(cost, method.bounds().then_some(best.bound), &budget);
+        let bound = method.bounds().then(|| model.export_bound(best.bound));
+        let outcome = best.goal.outcome(cost, bound, &budget);
         Ok(Solution { outcome, facilities, flows })
     }
 
-    fn run(&self, model: &Model, budget: &Budget) -> Result<Best, SolveError> {
+    pub(crate) fn run(&self, model: &Model, budget: &Budget) -> Result<Best, SolveError> {
         let restarts = |discrete, radius| {
             let starts = self.starts.unwrap_or(if radius == Radius::None { 1 } else { 100 });
             Ok(rejection::solve(model, Seeding { discrete, radius }, starts, budget))
         };
-        let block = |norm, exact| discrete::block_bound(self.instance, model, norm, exact, budget);
+        let block = |norm, nodes| discrete::block_bound(self.instance, model, norm, nodes, budget);
         match self.method {
-            Method::Auto => restarts(true, Radius::Fixed),
+            Method::Auto => auto::solve(model, budget),
+            Method::LagrangeanCg => lagrangean::solve(model, self.scheme, false, budget),
+            Method::LagrangeanBp => lagrangean::solve(model, self.scheme, true, budget),
             Method::Cala => restarts(false, Radius::None),
             Method::Rrh => restarts(false, Radius::Fixed),
             Method::Drrh => restarts(true, Radius::Fixed),
             Method::RrhDynamic => restarts(false, Radius::Dynamic),
             Method::DrrhDynamic => restarts(true, Radius::Dynamic),
-            Method::Dah => discrete::approximate(model, true, budget),
-            Method::Rdah => discrete::approximate(model, false, budget),
-            Method::L1 => block(Norm::Rectilinear, true),
-            Method::Linf => block(Norm::Chebyshev, true),
-            Method::Rl1 => block(Norm::Rectilinear, false),
-            Method::Rlinf => block(Norm::Chebyshev, false),
+            Method::Dah => discrete::approximate(model, u64::MAX, budget),
+            Method::Rdah => discrete::approximate(model, 0, budget),
+            Method::L1 => block(Norm::Rectilinear, u64::MAX),
+            Method::Linf => block(Norm::Chebyshev, u64::MAX),
+            Method::Rl1 => block(Norm::Rectilinear, 0),
+            Method::Rlinf => block(Norm::Chebyshev, 0),
         }
     }
 }

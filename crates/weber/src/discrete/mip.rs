@@ -6,7 +6,8 @@ use crate::model::Model;
 use location_control::Budget;
 use location_lp::{Effort, Mip, MipOptions};
 
-const MAX_FLOWS: usize = 2_000_000;
+/// A larger MIP is not attempted.
+const MAX_FLOWS: usize = 500_000;
 /// Up to this many flows, each is tied to its site by a row of its own, which tightens the LP.
 const MAX_TIED_FLOWS: usize = 50_000;
 
@@ -16,11 +17,14 @@ pub(super) fn solve(
     model: &Model,
     sites: &[Vec<Point>],
     cutoff: f64,
+    nodes: u64,
     budget: &Budget,
 ) -> Result<(Option<Vec<Point>>, f64), SolveError> {
     let customers = model.customers();
     let flows = sites.iter().map(Vec::len).sum::<usize>().saturating_mul(customers);
-    SolveError::check_size("flow variables", flows, MAX_FLOWS)?;
+    if flows > MAX_FLOWS {
+        return Ok((None, 0.0));
+    }
     let mut mip = Mip::new();
     // For each class and site: how many facilities stand there, then each customer's share.
     let mut counts: Vec<Vec<usize>> = Vec::new();
@@ -51,6 +55,7 @@ pub(super) fn solve(
         mip.add_row(1.0..=1.0, counts.iter().flatten().map(|count| (count + 1 + customer, 1.0)));
     }
     let options = MipOptions::new().cutoff(cutoff).relative_gap(1e-6).heuristics(Effort::Off);
+    let options = if nodes < u64::MAX { options.node_limit(nodes) } else { options };
     let solution = mip.solve(&options, budget).map_err(SolveError::solver)?;
     let locations = solution.values().map(|values| {
         let mut locations = vec![model.point(0); model.facilities.len()];

@@ -1,10 +1,11 @@
 //! Facilities on a finite set of candidate sites: the thesis's chapter 6, and its UDAH and RUDAH.
 
-mod grid;
+mod candidates;
 mod inspection;
 mod mip;
 mod relaxation;
 
+pub(crate) use candidates::customer_sites;
 pub(crate) use relaxation::Discrete;
 
 use crate::alternate::descend_from;
@@ -19,22 +20,23 @@ pub(crate) fn first_plan(model: &Model, starts: usize, budget: &Budget) -> Best 
     rejection::solve(model, Seeding { discrete: true, radius: Radius::Fixed }, starts, budget)
 }
 
-/// DAH if `exact`, else RDAH: solves the problem on the customers' sites, then frees the facilities.
-pub(crate) fn approximate(model: &Model, exact: bool, budget: &Budget) -> Result<Best, SolveError> {
-    let candidates = grid::customer_sites(model);
+/// Solves the problem on the customers' sites, then frees the facilities. The MIP gets this many
+/// `nodes`: with none this is RDAH, and else DAH.
+pub(crate) fn approximate(model: &Model, nodes: u64, budget: &Budget) -> Result<Best, SolveError> {
+    let candidates = candidates::customer_sites(model);
     let mut discrete = Discrete::new(model, &candidates, None, budget)?;
     discrete.free = Some(Best::new(discrete.best.plan.clone(), budget));
-    discrete.solve(exact, budget)?;
+    discrete.solve(nodes, budget)?;
     Ok(discrete.into_free())
 }
 
-/// The bound from measuring the instance in `block`, which is l1 or l∞, as a MIP if `exact` and else
-/// by its Lagrangean relaxation.
+/// The bound from measuring the instance in `block`, which is l1 or l∞, by its Lagrangean relaxation
+/// and then a MIP of this many `nodes`.
 pub(crate) fn block_bound(
     instance: &Instance,
     model: &Model,
     block: Norm,
-    exact: bool,
+    nodes: u64,
     budget: &Budget,
 ) -> Result<Best, SolveError> {
     // The largest factor for which factor × block distance never exceeds the true distance.
@@ -45,13 +47,13 @@ pub(crate) fn block_bound(
         _ => 1.0,
     };
     let blocked = Model::new(instance, block);
-    let candidates = grid::crossings(&blocked)?;
+    let candidates = candidates::crossings(&blocked)?;
     let mut best = first_plan(model, 10, &budget.share(0.1));
     let start = blocked.import(&model.export(instance, &best.plan).0);
     let inner = budget.share(0.95).nested();
     let mut discrete = Discrete::new(&blocked, &candidates, Some(&start), &inner)?;
-    discrete.solve(exact, &inner)?;
-    best.raise(factor * discrete.best.bound * (1.0 - 1e-12));
+    discrete.solve(nodes, &inner)?;
+    best.raise(factor * blocked.export_bound(discrete.best.bound) * (1.0 - 1e-12));
     let sites = model.import(&blocked.export(instance, &discrete.best.plan).0);
     best.offer(descend_from(model, sites, budget));
     best.report("block norm", budget);

@@ -68,10 +68,10 @@ impl<'a> Discrete<'a> {
         })
     }
 
-    /// Ascends with the thesis's settings, and if `exact` goes on to the MIP.
-    pub(crate) fn solve(&mut self, exact: bool, budget: &Budget) -> Result<(), SolveError> {
+    /// Ascends with the thesis's settings, and then [finishes](Self::finish).
+    pub(crate) fn solve(&mut self, nodes: u64, budget: &Budget) -> Result<(), SolveError> {
         self.ascend(Ascent::subgradient().patience(20).last_factor(2.0 / 32768.0))?;
-        if exact { self.finish(budget) } else { Ok(()) }
+        self.finish(nodes, budget)
     }
 
     pub(crate) fn ascend(&mut self, ascent: Ascent) -> Result<(), SolveError> {
@@ -84,9 +84,9 @@ impl<'a> Discrete<'a> {
         Ok(())
     }
 
-    /// Solves the MIP over the sites that the relaxation cannot rule out.
-    pub(crate) fn finish(&mut self, budget: &Budget) -> Result<(), SolveError> {
-        if self.best.is_done(budget) {
+    /// Searches this many `nodes` of the MIP over the sites that the relaxation cannot rule out.
+    pub(crate) fn finish(&mut self, nodes: u64, budget: &Budget) -> Result<(), SolveError> {
+        if nodes == 0 || self.best.is_done(budget) {
             return Ok(());
         }
         self.inspection.inspect(&self.prices, true, budget);
@@ -101,7 +101,7 @@ impl<'a> Discrete<'a> {
         if budget.is_spent() {
             return Ok(());
         }
-        let (found, bound) = mip::solve(self.model, &sites, self.best.cost(), budget)?;
+        let (found, bound) = mip::solve(self.model, &sites, self.best.cost(), nodes, budget)?;
         self.best.raise(bound);
         if let Some(sites) = found {
             self.layout.restart(&sites, budget);

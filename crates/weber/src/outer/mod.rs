@@ -12,11 +12,10 @@
 mod polytope;
 
 use crate::geometry::{Point, Rect};
+use crate::queue::Queue;
 use crate::{Minimum, SolveError};
-use location_control::Budget;
+use location_control::{Budget, Options};
 use polytope::Polytope;
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 
 /// A function `g − h` of a point in the plane, where both `g` and `h` are convex.
 pub trait Difference {
@@ -30,7 +29,6 @@ pub trait Difference {
 /// Minimises a [`Difference`].
 ///
 /// ```
-/// use location_control::Budget;
 /// use weber::outer::{Difference, OuterApproximation};
 ///
 /// /// x² + y² − |2x − 1|, with a local minimum at x = 1 and the global one at x = −1.
@@ -46,7 +44,7 @@ pub trait Difference {
 /// }
 ///
 /// let search = OuterApproximation::new([-3.0, -3.0], [4.0, 4.0]);
-/// let least = search.minimize(&Wells, &Budget::unlimited())?;
+/// let least = search.minimize(&Wells)?;
 /// assert!(least.bound() <= -2.0 && least.value() < -1.9999);
 /// # Ok::<(), weber::SolveError>(())
 /// ```
@@ -57,30 +55,19 @@ pub struct OuterApproximation {
     tolerance: f64,
     max_cuts: usize,
     cutoff: f64,
-}
-
-/// A vertex and its value; the least value is the greatest entry.
-#[derive(PartialEq)]
-struct Entry(f64, usize);
-
-impl Eq for Entry {}
-
-impl Ord for Entry {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.0.total_cmp(&self.0).then(other.1.cmp(&self.1))
-    }
-}
-
-impl PartialOrd for Entry {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
+    options: Options,
 }
 
 impl OuterApproximation {
     /// A search of the rectangle with these lowest and highest corners.
     pub fn new(low: [f64; 2], high: [f64; 2]) -> Self {
-        Self { region: Rect { low, high }, tolerance: 1e-4, max_cuts: 5000, cutoff: f64::INFINITY }
+        Self {
+            region: Rect { low, high },
+            tolerance: 1e-4,
+            max_cuts: 5000,
+            cutoff: f64::INFINITY,
+            options: Options::new(),
+        }
     }
 
     /// Stops once the value is within this of the bound; the default is 1e-4.
@@ -101,11 +88,22 @@ impl OuterApproximation {
         self
     }
 
+    /// The time limit and the cancel token; the other options have no effect.
+    pub fn options(mut self, options: Options) -> Self {
+        self.options = options;
+        self
+    }
+
     /// Finds the least value, and a bound that holds however the search ends.
     ///
     /// # Errors
-    /// When the rectangle is empty or not finite, or the function is not finite on it.
-    pub fn minimize(
+    /// When an option is out of range, the rectangle is empty or not finite, or the function is not
+    /// finite on it.
+    pub fn minimize(&self, function: &impl Difference) -> Result<Minimum, SolveError> {
+        self.search(function, &self.options.start()?)
+    }
+
+    pub(crate) fn search(
         &self,
         function: &impl Difference,
         budget: &Budget,
@@ -131,15 +129,15 @@ impl OuterApproximation {
         let mut polytope = Polytope::prism(&self.region, centre, height, slope, top);
         let value = finite(centre, height - function.subtracted(centre))?;
         let mut best = Minimum { point: centre, value, bound: f64::NEG_INFINITY };
-        let (mut queue, mut queued) = (BinaryHeap::new(), Polytope::LID);
+        let (mut queue, mut queued) = (Queue::default(), Polytope::LID);
         for cuts in 0.. {
             for vertex in queued..polytope.len() {
                 let (at, level) = polytope.vertex(vertex);
-                queue.push(Entry(finite(at, level - function.subtracted(at))?, vertex));
+                queue.push(finite(at, level - function.subtracted(at))?, vertex);
             }
             queued = polytope.len();
             let mut standing = std::iter::from_fn(|| queue.pop()).filter(|e| polytope.has(e.1));
-            let Some(Entry(bound, vertex)) = standing.next() else { break };
+            let Some((bound, vertex)) = standing.next() else { break };
             let (at, level) = polytope.vertex(vertex);
             let (height, slope) = convex(at)?;
             best.bound = bound - polytope.noise();

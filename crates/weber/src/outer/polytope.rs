@@ -42,7 +42,11 @@ impl Polytope {
                 removed: false,
             }
         };
-        Self { vertices: (0..8).map(vertex).collect(), faces: 6, noise: 1e-12 * size }
+        // Far from the origin, a vertex's place is rounded more than its level.
+        let offset = corners.iter().flatten().fold(0.0, |most, x| x.abs().max(most));
+        let coarse =
+            if region.extent() > 0.0 { f64::EPSILON * offset / region.extent() } else { 0.0 };
+        Self { vertices: (0..8).map(vertex).collect(), faces: 6, noise: (1e-12 + coarse) * size }
     }
 
     /// The number of vertices that there have ever been.

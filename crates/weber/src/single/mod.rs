@@ -71,9 +71,14 @@ pub fn locate(
     let model = Model::new(&instance, instance.norm());
     let mut pulls: Vec<Pull> =
         model.points().zip(&model.demands).map(|(at, &weight)| Pull { at, weight }).collect();
-    let start = centre_of_gravity(&pulls).unwrap_or(model.import_site(customers[0]));
+    let Some(start) = centre_of_gravity(&pulls) else {
+        return Ok(Minimum { point: customers[0], value: 0.0, bound: 0.0 });
+    };
     let found = solve(model.metric, &mut pulls, start, 1e-9);
-    Ok(Minimum { point: model.export_site(&instance, found.point), ..found })
+    let point = model.export_sites(&instance, &[found.point])[0];
+    let cost = |(&to, weight): (&Point, &f64)| weight * instance.norm().distance(point, to);
+    let value = customers.iter().zip(weights).map(cost).sum();
+    Ok(Minimum { point, value, bound: model.export_bound(found.bound).min(value) })
 }
 
 /// A customer and its weight, which is positive.

@@ -8,6 +8,7 @@ mod scale;
 mod sjc;
 mod targets;
 mod tsplib;
+mod weber;
 
 use super::Bench;
 
@@ -55,4 +56,10 @@ pub(super) const SUITES: &[Suite] = &[
     Suite::new("million", "p-median for a million clients", scale::pmedian),
     Suite::new("growth", "p-median time and memory at ten times the size", scale::growth),
     Suite::new("fasterpam", "the time to reach FasterPAM's cost", tsplib::fasterpam),
+    Suite::new("weber", "every Weber method on the thesis's sizes", weber::auto::capacitated),
+    Suite::new("weber-norms", "every Weber method under other norms", weber::thesis::norms),
+    Suite::new("weber-speed", "the thesis's methods, run to their end", weber::thesis::speed),
+    Suite::new("weber-transport", "network simplex against the LP", weber::transport::against_lp),
+    Suite::new("weber-p654", "uncapacitated Weber on 654 points", weber::auto::p654),
+    Suite::new("weber-large", "Weber with 100 facilities, 10,000 customers", weber::auto::large),
 ];

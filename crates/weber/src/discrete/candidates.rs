@@ -2,6 +2,7 @@
 
 use crate::SolveError;
 use crate::geometry::{Point, Polygon};
+use crate::grid::Grid;
 use crate::model::Model;
 
 const MAX_CROSSINGS: usize = 4_000_000;
@@ -17,12 +18,7 @@ pub(crate) fn customer_sites(model: &Model) -> Vec<Point> {
 /// The crossings of the lines through the customers along the axes, within their convex hull. For
 /// the l1 norm and any flows, one of them is an optimal site (Hansen, Perreur and Thisse 1980).
 pub(crate) fn crossings(model: &Model) -> Result<Vec<Point>, SolveError> {
-    let [xs, ys] = [&model.xs, &model.ys].map(|all| {
-        let mut lines = all.clone();
-        lines.sort_by(f64::total_cmp);
-        lines.dedup();
-        lines
-    });
+    let Grid([xs, ys]) = &Grid::new(&model.points().collect::<Vec<_>>());
     SolveError::check_size("grid points", xs.len().saturating_mul(ys.len()), MAX_CROSSINGS)?;
     let (hull, slack) = (Polygon::hull(model.points()), 1e-9 * model.frame.extent());
     let all = xs.iter().flat_map(|&x| ys.iter().map(move |&y| [x, y]));

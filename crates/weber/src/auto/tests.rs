@@ -1,0 +1,66 @@
+//! The box search and the tree, each without the heuristics that would cover up its faults.
+
+use super::boxes::{self, Accuracy};
+use super::master;
+use super::site::{Quote, Toll};
+use super::walk::Walk;
+use crate::alternate::Layout;
+use crate::best::Best;
+use crate::geometry::Rect;
+use crate::model::Model;
+use crate::tests::LIMIT;
+use crate::tests::oracle::{Case, NORMS, generator, instance, seeds};
+use location_control::{Budget, Options};
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+#[test]
+fn no_site_is_worth_less_than_the_bound_of_the_box_search() {
+    for seed in seeds(300) {
+        let (norm, random) = (NORMS[seed as usize % NORMS.len()], &mut generator(!seed));
+        let model = &Model::new(&instance(seed, norm, 3, random.random_range(4..16)), norm);
+        let Rect { low, high } = model.frame;
+        if !(low[0] < high[0] && low[1] < high[1]) {
+            continue;
+        }
+        let within = |shares: [f64; 2]| [0, 1].map(|k| low[k] + shares[k] * (high[k] - low[k]));
+        let prices: Vec<f64> = model.points().map(|_| random.random_range(-1.0..8.0)).collect();
+        let toll = |_| {
+            let corners = [(); 2].map(|()| within([(); 2].map(|()| random.random_range(0.1..0.9))));
+            let tolls = [(-9.0, 0.0), (9.0, 0.0), (f64::INFINITY, 0.0), (0.0, f64::INFINITY)];
+            let (inside, outside) = *tolls.choose(random).unwrap();
+            Toll { zone: Rect::around(corners), inside, outside }
+        };
+        let tolls = (0..seed / 6 % 3).map(toll).collect();
+        let quote = Quote { model, facility: &model.facilities[0], prices: &prices, tolls };
+        let grid = (0..31 * 31).map(|at| within([at / 31, at % 31].map(|k| f64::from(k) / 30.0)));
+        let values = grid.chain(model.points()).map(|site| quote.offer(site).value);
+        let least = values.fold(f64::INFINITY, f64::min);
+        for tolerance in [10.0, 1e-3] {
+            let accuracy = Accuracy { tolerance, threshold: f64::INFINITY };
+            let found = boxes::search(&quote, None, accuracy, &Budget::unlimited());
+            let best = found.best.map_or(f64::INFINITY, |offer| offer.value);
+            let case = format!("seed {seed}: {} and {best} against {least}", found.bound);
+            assert!(found.bound - quote.rounding() <= least.min(best), "{case}");
+            assert!(found.bound >= best - 1.001 * tolerance, "{case}");
+        }
+    }
+}
+
+#[test]
+fn the_tree_alone_finds_the_enumerated_optimum_from_a_poor_plan() {
+    for Case { seed, instance, optimum } in seeds(120).map(Case::new) {
+        let model = &Model::new(&instance, instance.norm());
+        if model.facilities.len() < 2 || optimum == 0.0 {
+            continue;
+        }
+        let budget = &Options::new().threads(1).time_limit(LIMIT).start().unwrap();
+        let layout = Layout::new(model, vec![model.frame.low; model.facilities.len()], budget);
+        let mut best = Best::new(layout.plan().clone(), budget);
+        let walk = Walk::new(model, generator(seed), budget);
+        master::search(model, &mut best, &layout.prices(), walk, budget).unwrap();
+        let case = format!("seed {seed}: {} to {} against {optimum}", best.bound, best.cost());
+        assert!(best.bound <= optimum * (1.0 + 1e-9), "{case}");
+        assert!(best.is_done(budget), "{case}");
+    }
+}

@@ -1,0 +1,9 @@
+//! Every method against enumeration, the reference values, and bad input.
+
+mod bounds;
+mod data;
+mod input;
+mod limits;
+mod oracle;
+mod outer;
+mod single;
