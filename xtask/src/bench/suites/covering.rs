@@ -8,7 +8,11 @@ use crate::bench::table::{amount, percent, rounded};
 use anyhow::Result;
 
 /// The LP bound of each row of `mclp-census.csv`, as the suite `mclp-census-lp` computes it.
-const CENSUS_LP: [f64; 18] = [1.0; 18];
+const CENSUS_LP: [f64; 18] = [
+    1155665.94, 1291555.7, 1400966.42, 1487666.36, 1548872.76, 1579918.13, 1212490.99, 1299609.96,
+    1354680.04, 1379346.03, 1384989.59, 1385108.0, 2033678.46, 2255707.14, 2410847.4, 2490711.38,
+    2504700.0, 2504700.0,
+];
 
 /// A row of `mclp-census.csv`, or of `mclp-pcb3038.csv`, which names no instance.
 #[derive(serde::Deserialize)]
