@@ -69,9 +69,7 @@ pub(in crate::bench) fn capacitated(bench: &mut Bench) -> Result<()> {
     /// For each size class, the limit of the thesis's methods and the gap that is aimed at.
     const AIMS: [(f64, f64); 4] = [(2.0, 0.0), (2.0, 0.02), (4.0, 0.005), (4.0, 0.05)];
     const LEAST: f64 = 10.0;
-    println!(
-        "\n`auto` has {LIMIT} s, but is stopped after {LEAST} s once its row's targets are met."
-    );
+    println!("\n`auto` has {LIMIT} s. Up to 100 customers, it stops after {LEAST} s if on target.");
     println!(
         "The thesis's methods have {} s each, and {} s from 100 customers.",
         AIMS[0].0, AIMS[3].0
@@ -87,7 +85,8 @@ pub(in crate::bench) fn capacitated(bench: &mut Bench) -> Result<()> {
         let mut trial = Trial::run(bench, &instance, AIMS[class].0)?;
         let (pair_gap, reference) = (trial.pair_gap(), known.cost);
         let enough = move |time, cost, gap| {
-            time >= LEAST
+            class < 3
+                && time >= LEAST
                 && cost <= reference * (1.0 + TOLERANCE)
                 && gap <= pair_gap.min(AIMS[class].1)
         };

@@ -1,12 +1,14 @@
 //! An instance as the solvers see it.
 
+mod classes;
+mod translate;
+
 use crate::axes::Axes;
 use crate::geometry::{Point, Rect};
 use crate::grid::Grid;
 use crate::knapsack::Load;
 use crate::metric::{self, Metric};
 use crate::{Flow, Instance, Norm};
-use std::collections::HashMap;
 use std::sync::Arc;
 
 /// Locations and feasible flows, in a [`Model`]'s coordinates and numbering.
@@ -91,7 +93,7 @@ impl Model {
             total,
             grid: (metric == Metric::L1).then(|| Grid::new(&points)),
             frame: Rect::around(points),
-            classes: classes(&facilities),
+            classes: classes::group(&facilities),
             capacitated: facilities.iter().any(|facility| facility.load.most < total),
             facilities,
             axes,
@@ -124,40 +126,6 @@ impl Model {
             .capacities(members.clone().map(|facility| facility.load.most))
             .unit_costs(members.map(|facility| served.iter().map(|&at| facility.rates[at])));
         Some(Self::on(&instance.build().ok()?, Axes::default(), self.metric))
-    }
-
-    /// What each class ships in a plan.
-    pub(crate) fn class_loads(&self, plan: &Plan) -> Vec<f64> {
-        let mut loads = vec![0.0; self.facilities.len()];
-        plan.flows.iter().for_each(|flow| loads[flow.facility] += flow.amount);
-        self.classes.iter().map(|members| members.iter().map(|&at| loads[at]).sum()).collect()
-    }
-
-    /// Rounds a master's solution, given as classes, sites and values: each class takes its
-    /// heaviest sites. A facility that is left without one keeps its site in `fallback`.
-    pub(crate) fn heaviest_sites(
-        &self,
-        mut support: Vec<(usize, Point, f64)>,
-        fallback: &[Point],
-    ) -> Vec<Point> {
-        support.sort_by(|a, b| {
-            a.0.cmp(&b.0).then(a.1[0].total_cmp(&b.1[0])).then(a.1[1].total_cmp(&b.1[1]))
-        });
-        support.dedup_by(|next, kept| {
-            let same = (next.0, next.1) == (kept.0, kept.1);
-            kept.2 += if same { next.2 } else { 0.0 };
-            same
-        });
-        let mut sites = fallback.to_vec();
-        for class in support.chunk_by_mut(|a, b| a.0 == b.0) {
-            for &facility in &self.classes[class[0].0] {
-                if let Some(heaviest) = class.iter_mut().max_by(|a, b| a.2.total_cmp(&b.2)) {
-                    sites[facility] = heaviest.1;
-                    heaviest.2 -= 1.0;
-                }
-            }
-        }
-        sites
     }
 
     pub(crate) fn customers(&self) -> usize {
@@ -210,81 +178,4 @@ impl Model {
             worth.chain(terms).fold((0.0, 0.0), |(sum, size), x| (sum + x, size + x.abs()));
         sum - 1e-10 * size
     }
-
-    /// A bound for the instance from one for the model, whose customers rounding may have moved.
-    pub(crate) fn export_bound(&self, bound: f64) -> f64 {
-        if !self.axes.is_turned() {
-            return bound;
-        }
-        let mut dearest = vec![0.0_f64; self.customers()];
-        let mut rows: Vec<_> = self.facilities.iter().map(|facility| &facility.rates).collect();
-        rows.dedup_by(|a, b| Arc::ptr_eq(a, b));
-        for row in rows {
-            dearest.iter_mut().zip(row.iter()).for_each(|(most, rate)| *most = most.max(*rate));
-        }
-        let slip = |at: usize| self.demands[at] * dearest[at] * self.axes.slip(self.point(at));
-        (bound - (0..self.customers()).map(slip).sum::<f64>()).max(0.0)
-    }
-
-    /// The instance's points for sites. A site on a customer stays exactly on it.
-    pub(crate) fn export_sites(&self, instance: &Instance, sites: &[Point]) -> Vec<Point> {
-        let mut points: Vec<Point> = sites.iter().map(|&site| self.axes.export(site)).collect();
-        if self.axes.is_turned() {
-            let bits = |site: &Point| site.map(|x| (x + 0.0).to_bits());
-            let mut on: HashMap<_, _> = sites.iter().map(bits).zip(points).collect();
-            for (site, &origin) in self.points().zip(&self.origins) {
-                on.entry(bits(&site)).and_modify(|point| *point = instance.customers()[origin]);
-            }
-            points = sites.iter().map(|site| on[&bits(site)]).collect();
-        }
-        points
-    }
-
-    /// The sites for a location of each of the instance's facilities.
-    pub(crate) fn import(&self, points: &[Point]) -> Vec<Point> {
-        self.facilities.iter().map(|facility| self.axes.import(points[facility.origin])).collect()
-    }
-
-    /// The instance's locations and flows for a plan.
-    pub(crate) fn export(&self, instance: &Instance, plan: &Plan) -> (Vec<Point>, Vec<Flow>) {
-        let mut points = vec![instance.customers()[0]; instance.facility_count()];
-        for (facility, point) in
-            self.facilities.iter().zip(self.export_sites(instance, &plan.sites))
-        {
-            points[facility.origin] = point;
-        }
-        let renumber = |flow: &Flow| {
-            Flow::new(
-                self.facilities[flow.facility].origin,
-                self.origins[flow.customer],
-                flow.amount,
-            )
-        };
-        let mut flows: Vec<Flow> = plan.flows.iter().map(renumber).collect();
-        flows.sort_by_key(|flow| (flow.facility, flow.customer));
-        (points, flows)
-    }
-}
-
-fn classes(facilities: &[Facility]) -> Vec<Vec<usize>> {
-    let mut classes: Vec<Vec<usize>> = Vec::new();
-    let mut alike: HashMap<[u64; 2], Vec<usize>> = HashMap::new();
-    let mut digest = 0;
-    for (at, facility) in facilities.iter().enumerate() {
-        let rates = &facility.rates;
-        if at == 0 || !Arc::ptr_eq(rates, &facilities[at - 1].rates) {
-            digest = rates.iter().fold(0_u64, |sum, rate| sum.rotate_left(7) ^ rate.to_bits());
-        }
-        let key = [facility.load.most.to_bits(), digest];
-        let known = alike.entry(key).or_default();
-        let same = |other: &Arc<[f64]>| Arc::ptr_eq(rates, other) || rates == other;
-        match known.iter().find(|&&class| same(&facilities[classes[class][0]].rates)) {
-            Some(&class) => classes[class].push(at),
-            None => {
-                known.push(classes.len());
-                classes.push(vec![at]);
-            }
-        }
-    }
-    classes
 }
