@@ -61,7 +61,7 @@ pub(crate) fn solve(model: &Model, budget: &Budget) -> Result<Best, SolveError> 
                 walk.improve(&mut best, 2 * count);
             }
         }
-        walk.guide = Guide::new(&pool.soft, best.cost());
+        walk.follow(Guide::new(&pool.soft, best.cost()), 1.0 - best.bound / best.cost());
         walk.improve(&mut best, effort.saturating_mul(10 * count));
         ascending = best.bound - bound > 0.03 * (best.cost() - best.bound);
         let stalled = effort >= PATIENCE && !ascending && best.cost() > cost * (1.0 - 1e-5);

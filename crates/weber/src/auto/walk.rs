@@ -17,6 +17,8 @@ const PART: usize = 8;
 const PART_MOVES: usize = 4;
 /// The first temperature with capacities and without, as a share of the mean cost of a facility.
 const HEAT: (f64, f64) = (0.15, 0.05);
+/// A wide gap means that good plans are far apart. Beyond this gap the heat rises, to at most double.
+const NARROW_GAP: f64 = 0.05;
 /// The share of the moves whose estimate lets them be tried, without a guide and with one.
 const PASSING: (f64, f64) = (0.15, 0.03);
 /// The alternation seldom wins back more than this share of the mean cost of a facility.
@@ -27,7 +29,7 @@ const PARALLEL_PAIRS: usize = 2000;
 /// Improves plans of one model.
 pub(super) struct Walk<'a> {
     model: &'a Model,
-    pub(super) guide: Guide,
+    guide: Guide,
     /// The first temperature, as a share of the mean cost of a facility. It falls to zero.
     heat: f64,
     /// These try moves from the same plan at once, each on a thread. Few moves are accepted, so
@@ -43,19 +45,28 @@ struct Trier {
     allowance: f64,
 }
 
+fn usual_heat(model: &Model) -> f64 {
+    if model.capacitated { HEAT.0 } else { HEAT.1 }
+}
+
 impl<'a> Walk<'a> {
     pub(super) fn new(model: &'a Model, mut random: ChaCha8Rng, budget: &Budget) -> Self {
         let pairs = model.facilities.len().saturating_mul(model.customers());
         let threads = if pairs < PARALLEL_PAIRS { 1 } else { budget.threads() };
         let trier = |_| Trier { random: generator(budget, random.random()), allowance: 0.1 };
-        let heat = if model.capacitated { HEAT.0 } else { HEAT.1 };
         Self {
             model,
             guide: Guide::default(),
-            heat,
+            heat: usual_heat(model),
             triers: (0..threads).map(trier).collect(),
             budget: budget.clone(),
         }
+    }
+
+    /// Takes moves from `guide`, for a best plan that is within this relative `gap` of the bound.
+    pub(super) fn follow(&mut self, guide: Guide, gap: f64) {
+        self.guide = guide;
+        self.heat = usual_heat(self.model) * (gap / NARROW_GAP).clamp(1.0, 2.0);
     }
 
     /// The same walk without reports to the observer.
