@@ -6,6 +6,7 @@
 use super::boxes::{self, Accuracy};
 use super::branching::{Chooser, Count};
 use super::site::{Offer, Quote, Toll};
+use super::vertices;
 use super::walk::Walk;
 use crate::SolveError;
 use crate::alternate::Layout;
@@ -194,8 +195,10 @@ impl Pricing for Pricer<'_> {
             self.remember(column.block(), *column.data());
         }
         self.solves += 1;
+        // A search that drags on gives its helpers an effort in proportion to its own.
         if self.solves >= 256 && self.solves.is_power_of_two() {
             self.walk.improve(self.best, self.solves * self.model.customers() / 64);
+            vertices::search(self.model, self.best, 64 * self.solves, self.budget);
         }
         let open = self.value < self.best.goal.cutoff(self.best.cost());
         if open && self.value - self.bound <= self.slack() && master.is_feasible() {

@@ -10,6 +10,7 @@ mod soft;
 mod spot;
 #[cfg(test)]
 mod tests;
+mod vertices;
 mod walk;
 
 use crate::best::Best;

@@ -1,9 +1,9 @@
-//! The box search and the tree, each without the heuristics that would cover up its faults.
+//! The box search, the tree and the vertex search, each without the heuristics that would cover up its faults.
 
 use super::boxes::{self, Accuracy};
-use super::master;
 use super::site::{Quote, Toll};
 use super::walk::Walk;
+use super::{master, vertices};
 use crate::alternate::Layout;
 use crate::best::Best;
 use crate::geometry::Rect;
@@ -48,7 +48,7 @@ fn no_site_is_worth_less_than_the_bound_of_the_box_search() {
 }
 
 #[test]
-fn the_tree_alone_finds_the_enumerated_optimum_from_a_poor_plan() {
+fn each_exact_search_finds_the_enumerated_optimum_from_a_poor_plan() {
     for Case { seed, instance, optimum } in seeds(120).map(Case::new) {
         let model = &Model::new(&instance, instance.norm());
         if model.facilities.len() < 2 || optimum == 0.0 {
@@ -58,6 +58,14 @@ fn the_tree_alone_finds_the_enumerated_optimum_from_a_poor_plan() {
         let layout = Layout::new(model, vec![model.frame.low; model.facilities.len()], budget);
         let mut best = Best::new(layout.plan().clone(), budget);
         let walk = Walk::new(model, generator(seed), budget);
+        if model.capacitated {
+            let (mut best, unlimited) = (best.clone(), Budget::unlimited());
+            vertices::search(model, &mut best, usize::MAX, &unlimited);
+            assert!(
+                best.is_done(&unlimited) && best.bound <= optimum * (1.0 + 1e-9),
+                "seed {seed}"
+            );
+        }
         master::search(model, &mut best, &layout.prices(), walk, budget).unwrap();
         let case = format!("seed {seed}: {} to {} against {optimum}", best.bound, best.cost());
         assert!(best.bound <= optimum * (1.0 + 1e-9), "{case}");

@@ -67,11 +67,15 @@ impl<'a> Inspection<'a> {
             }
         }
         let falls: Vec<f64> = self.prices.iter().zip(prices).map(|(old, new)| old - new).collect();
+        let size =
+            |(at, demand): (usize, &f64)| demand * (self.prices[at].abs() + prices[at].abs());
+        let rounding = 1e-13 * model.demands.iter().enumerate().map(size).sum::<f64>();
         self.prices.copy_from_slice(prices);
         let distances = &self.distances;
         let update = |(class, known): (usize, &mut Known)| {
             let facility = model.leader(class);
-            let drift = knapsack::fill(&falls, &model.demands, facility.load, &mut Vec::new());
+            let drift =
+                knapsack::fill(&falls, &model.demands, facility.load, &mut Vec::new()) - rounding;
             let (mut fresh, mut values) = (Vec::new(), Vec::new());
             let (count, first) = (known.blocks.len(), known.best.0 / LANES);
             let (mut best, mut spent) = ((known.best.0, f64::INFINITY), false);

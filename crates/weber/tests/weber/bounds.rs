@@ -42,7 +42,6 @@ fn early_stop(case: &Case) -> Options {
 /// Each seed runs `auto` and one other method, to the end and stopped early.
 #[test]
 fn every_answer_agrees_with_enumeration() {
-    let (mut runs, mut unproven) = (0, 0);
     for case in seeds(6 * 13 * 4).map(Case::new) {
         let others = &Method::ALL[1..];
         let random = &mut generator(case.seed);
@@ -51,7 +50,7 @@ fn every_answer_agrees_with_enumeration() {
                 .steering(*Steering::ALL.choose(random).unwrap())
                 .validation(*Validation::ALL.choose(random).unwrap());
             let problem = problem.options(if method == Method::Auto {
-                reports(&case, 2000)
+                reports(&case, 100_000)
             } else {
                 brief()
             });
@@ -60,19 +59,23 @@ fn every_answer_agrees_with_enumeration() {
                 solved => solved.unwrap_or_else(|error| panic!("seed {}: {error}", case.seed)),
             };
             case.check(&whole, method.name());
-            if method == Method::Auto {
-                // Only a segment of equally good sites makes a proof slow, and no grid has one.
-                let curved = matches!(case.instance.norm(), Norm::Euclidean | Norm::Lp(_));
-                let slow = curved && whole.status() == Status::Interrupted;
-                assert!(slow || whole.status() == Status::Optimal, "seed {}: {whole}", case.seed);
-                assert!(whole.objective() <= case.optimum * 1.0001, "seed {}: {whole}", case.seed);
-                (runs, unproven) = (runs + 1, unproven + u32::from(slow));
-            }
+            let proven = whole.status() == Status::Optimal;
+            assert!(proven || method != Method::Auto, "seed {}: {whole}", case.seed);
             let stopped = problem.options(early_stop(&case)).solve().unwrap();
             case.check(&stopped, &format!("{method} stopped early"));
         }
     }
-    assert!(unproven <= 1 + runs / 100, "{unproven} of {runs} are not proven");
+}
+
+#[test]
+fn a_facility_that_shares_two_customers_is_proven_optimal() {
+    for (norm, optimum) in [(Norm::Euclidean, 10.0), (Norm::SquaredEuclidean, 50.0)] {
+        let builder = Instance::builder([[0.0, 0.0], [6.0, 8.0]]).demands([4.0, 4.0]).norm(norm);
+        let instance = builder.capacities([3.0, 2.0, 3.0]).build().unwrap();
+        let solution = problem(&instance, Method::Auto).solve().unwrap();
+        assert_eq!(solution.status(), Status::Optimal);
+        Case { seed: 0, instance, optimum }.check(&solution, "auto");
+    }
 }
 
 #[test]
