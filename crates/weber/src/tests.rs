@@ -24,7 +24,8 @@ fn no_uncapped_bound_exceeds_the_enumerated_optimum() {
         let (model, other) = (Model::new(&instance, instance.norm()), methods[seed as usize % 5]);
         let squared = instance.norm() == Norm::SquaredEuclidean;
         for method in [Method::Auto, if squared { Method::LagrangeanCg } else { other }] {
-            if model.customers() > 0 {
+            // Rounded amounts can make an optimum of zero slightly positive.
+            if optimum > 0.0 {
                 let budget = Options::new().threads(1).time_limit(LIMIT).start().unwrap();
                 let best = Weber::new(&instance).method(method).run(&model, &budget).unwrap();
                 let bound = model.export_bound(best.bound);

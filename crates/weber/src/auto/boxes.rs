@@ -84,7 +84,7 @@ pub(super) fn search(
     let count = model.customers();
     let mut search = Search {
         quote,
-        accuracy,
+        accuracy: Accuracy { tolerance: accuracy.tolerance.max(quote.rounding()), ..accuracy },
         customers: (0..count).map(customer).collect(),
         listed: (0..count as u32).collect(),
         values: vec![[0.0; LANES]; count],
@@ -182,7 +182,9 @@ impl Search<'_> {
             thresholds: packed.thresholds,
         });
 
-        let centre = cell.rect.centre();
+        // In a sliver, the centre can round onto an upper edge, which belongs to a neighbour.
+        let (centre, Rect { low, high }) = (cell.rect.centre(), cell.rect);
+        let centre = [0, 1].map(|k| if centre[k] < high[k] { centre[k] } else { low[k] });
         let value = packed.values[CENTRE] + quote.toll(centre);
         self.found.seen.push((value, centre));
         if value < self.best().min(self.accuracy.threshold) {
