@@ -121,7 +121,7 @@ impl Transport {
     /// Pivots are taken from a short list of arcs, which a sweep over all arcs renews.
     pub(crate) fn solve(&mut self, budget: &Budget) {
         self.update_potentials(0);
-        let mut pivots = 0_usize;
+        let (mut pivots, mut doubt) = (0_usize, 0.0_f64);
         loop {
             let noise = 1e-12 * self.potentials.iter().fold(0.0, |most, p| p.abs().max(most));
             let (mut next, mut quiet) = (0, 0);
@@ -130,19 +130,23 @@ impl Transport {
                 (next, quiet) = (block.end % self.shortlist.len(), quiet + block.len());
                 let (mut most, mut entering) = (0.0, 0);
                 for at in block {
-                    let gain = self.gain(self.shortlist[at], noise);
+                    let gain = self.gain(self.shortlist[at], noise + doubt);
                     (most, entering) = if gain > most { (gain, at) } else { (most, entering) };
                 }
                 if most > 0.0 {
                     let (facility, node) = self.shortlist[entering];
                     self.shortlist[entering] = self.pivot(facility, node);
                     (quiet, pivots) = (0, pivots + 1);
+                    // Rounding can make a cycle of pivots seem to gain, so ever more is asked of them.
+                    if pivots.is_multiple_of(32 * self.parent.len()) {
+                        doubt = self.costs.iter().fold(4.0 * doubt, |most, c| most.max(1e-15 * c));
+                    }
                     if pivots.is_multiple_of(256) && budget.is_spent() {
                         return;
                     }
                 }
             }
-            if !self.sweep(noise) || budget.is_spent() {
+            if !self.sweep(noise + doubt) || budget.is_spent() {
                 return;
             }
         }

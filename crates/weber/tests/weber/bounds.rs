@@ -79,6 +79,15 @@ fn a_facility_that_shares_two_customers_is_proven_optimal() {
 }
 
 #[test]
+fn rounding_stalls_neither_the_box_search_nor_the_network_simplex() {
+    for case in [20497, 30649].map(Case::new) {
+        let solution = problem(&case.instance, Method::Auto).solve().unwrap();
+        assert_eq!(solution.status(), Status::Optimal);
+        case.check(&solution, "auto");
+    }
+}
+
+#[test]
 fn every_steering_and_schedule_gives_a_valid_bound() {
     for case in (1000..1006).map(Case::new) {
         for method in [Method::LagrangeanCg, Method::LagrangeanBp] {
