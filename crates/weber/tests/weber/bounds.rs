@@ -12,9 +12,12 @@ fn problem(instance: &Instance, method: Method) -> Weber<'_> {
     Weber::new(instance).method(method).options(Options::new().threads(1))
 }
 
-/// Enough for most runs. Steering by a MIP or by exact subproblems can take thousands of steps.
+/// Enough for most runs. Steering by a MIP or by exact subproblems can take thousands of steps, and
+/// outer approximation is slow when unit costs are very uneven.
+const BRIEF: Duration = Duration::from_millis(150);
+
 fn brief() -> Options {
-    Options::new().threads(1).time_limit(Duration::from_millis(150))
+    Options::new().threads(1).time_limit(BRIEF)
 }
 
 /// Options that check each bound on the way, and cancel the run after this many.
@@ -33,9 +36,9 @@ fn reports(case: &Case, count: usize) -> Options {
 fn early_stop(case: &Case) -> Options {
     let random = &mut generator(case.seed);
     match random.random_range(0..3) {
-        0 => reports(case, 200).gap(*[0.001, 0.05, 0.3].choose(random).unwrap()),
+        0 => reports(case, 200).time_limit(BRIEF).gap(*[0.001, 0.05, 0.3].choose(random).unwrap()),
         1 => reports(case, 200).time_limit(Duration::from_micros(random.random_range(0..2000))),
-        _ => reports(case, random.random_range(0..30)),
+        _ => reports(case, random.random_range(0..30)).time_limit(BRIEF),
     }
 }
 
