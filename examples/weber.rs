@@ -16,7 +16,7 @@ const TOWNS: [(&str, [f64; 2], f64); 5] = [
 ];
 
 fn place_plants() -> Result<Solution, Box<dyn Error>> {
-    let instance = Instance::builder(TOWNS.map(|town| town.1))
+    let instance = Instance::planar(TOWNS.map(|town| town.1))
         .demands(TOWNS.map(|town| town.2))
         .capacities([80.0, 60.0])
         .build()?;

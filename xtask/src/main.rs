@@ -3,6 +3,7 @@
 
 mod bench;
 mod package_check;
+mod packages;
 mod semver;
 mod shell;
 mod soak;

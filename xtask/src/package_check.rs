@@ -1,27 +1,14 @@
 //! `cargo xtask package-check`: the README's example and the command line, from outside the checkout.
 
+use crate::packages::{Package, published};
 use crate::shell::{self, cargo, root};
 use anyhow::{Context, Result, ensure};
-use serde::Deserialize;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// What must build with no C or C++ compiler.
 const PURE_RUST: [&str; 3] = ["location-control", "location-core", "location-relax"];
-
-#[derive(Deserialize)]
-struct Metadata {
-    packages: Vec<Package>,
-}
-
-#[derive(Deserialize)]
-struct Package {
-    name: String,
-    version: String,
-    /// `None` for a package that may be published anywhere.
-    publish: Option<Vec<String>>,
-}
 
 /// A folder outside the checkout, and the build cache that its projects share.
 struct Outside {
@@ -84,10 +71,7 @@ impl Outside {
     /// Packages and unpacks every published crate, and lets them stand in for crates.io in this
     /// folder. Returns the way from a package's name to its folder.
     fn unpack(&self) -> Result<impl Fn(&str) -> String> {
-        let listing = ["metadata", "--no-deps", "--format-version", "1"];
-        let Metadata { mut packages } =
-            serde_json::from_str(&shell::output(cargo(root()).args(listing))?)?;
-        packages.retain(|package| package.publish.is_none());
+        let packages = published()?;
         let chosen = packages.iter().flat_map(|package| ["--package", &package.name]);
         let package = ["package", "--no-verify", "--allow-dirty"];
         shell::run(self.cargo(root()).args(package).args(chosen))?;

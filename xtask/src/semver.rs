@@ -1,5 +1,6 @@
 //! `cargo xtask semver REV`: the public API may only grow.
 
+use crate::packages::published;
 use crate::shell::{self, cargo, root};
 use anyhow::Result;
 
@@ -21,9 +22,15 @@ pub(crate) fn run(revision: &str) -> Result<()> {
         let install = ["install", "--locked", "cargo-semver-checks", "--root"];
         shell::run(cargo(root()).args(install).arg(&tools))?;
     }
-    // A minor release may add but not break, whatever the version numbers would allow. The default
-    // features need no cmake.
-    let rules =
-        ["--workspace", "--default-features", "--features", "serde", "--release-type", "minor"];
-    shell::run(checker().args(rules).args(["--baseline-rev", commit.trim()]))
+    for package in published()?.iter().filter(|package| package.name != "facloc-cli") {
+        // The back ends change no API, and take minutes to build.
+        let is_checked = |name: &&String| !["default", "cbc", "highs"].contains(&name.as_str());
+        let features =
+            package.features.keys().filter(is_checked).flat_map(|name| ["--features", name]);
+        // A minor release may add but not break, whatever the version numbers would allow.
+        let rules = ["--only-explicit-features", "--release-type", "minor"];
+        let subject = ["--package", &package.name, "--baseline-rev", commit.trim()];
+        shell::run(checker().args(rules).args(subject).args(features))?;
+    }
+    Ok(())
 }

@@ -14,7 +14,15 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(Arguments { count, first }: Arguments) -> Result<()> {
-    let seeds = format!("{first}..{}", first.saturating_add(count));
-    let tests = ["test", "--release", "--package", "facloc", "--test", "solvers"];
-    shell::run(cargo(root()).args(tests).env("FACLOC_SOAK", seeds))
+    // A Weber instance takes far longer to enumerate, so those get a share of the seeds.
+    for (tests, share) in [
+        (&["--test", "solvers", "enumeration"][..], 1),
+        (&["--test", "weber", "every_answer"], 10),
+        (&["--lib", "tests::"], 30),
+    ] {
+        let seeds = format!("{first}..{}", first.saturating_add(count.div_ceil(share)));
+        let test = ["test", "--release", "--workspace"];
+        shell::run(cargo(root()).args(test).args(tests).env("FACLOC_SOAK", seeds))?;
+    }
+    Ok(())
 }

@@ -2,9 +2,9 @@
 
 use crate::failure::{Failure, Result};
 use crate::input::{Reading, Sites, given};
-use crate::{outputs, values, weber};
+use crate::{outputs, values};
 use clap::Args;
-use facloc::weber::{Flow, check};
+
 use location_io::{Problem, Reader, Saved};
 use std::fmt::Display;
 use std::path::PathBuf;
@@ -43,9 +43,10 @@ impl Arguments {
         };
         let reader = self.sites.apply(self.reading.apply(reader));
         let objective = match saved.problem() {
-            Problem::Weber => self.weber(&saved, &reader)?,
-            _ => saved.verify(&reader.read()?).map_err(|error| self.wrong(error))?,
+            Problem::Weber => saved.verify_weber(&reader.read_customers()?),
+            _ => saved.verify(&reader.read()?),
         };
+        let objective = objective.map_err(|error| self.wrong(error))?;
         let problem = saved.problem().name();
         outputs::emit(None, |out| {
             if self.json {
@@ -67,19 +68,5 @@ impl Arguments {
 
     fn wrong(&self, cause: impl Display) -> Failure {
         Failure::usage(format!("{} does not hold: {cause}", self.result.display()))
-    }
-
-    fn weber(&self, saved: &Saved, reader: &Reader) -> Result<f64> {
-        let placement = saved.placement().map_err(|error| self.wrong(error))?;
-        let norm = placement.norm().parse().map_err(|error| self.wrong(error))?;
-        let (customers, facilities) = (reader.read_customers()?, placement.facilities());
-        // A result that names its input also says whether it had capacities.
-        let own = customers.capacities().filter(|_| saved.reader().is_none());
-        let capacities = placement.capacities().or(own);
-        let instance = weber::instance(&customers, Some(facilities.len()), capacities, norm)?;
-        let flows: Vec<_> = placement.flows().iter().map(|f| Flow::new(f.0, f.1, f.2)).collect();
-        let cost = check::cost(&instance, facilities, &flows).map_err(|error| self.wrong(error))?;
-        saved.verify_objective(cost).map_err(|error| self.wrong(error))?;
-        Ok(cost)
     }
 }

@@ -5,8 +5,8 @@ use crate::input::given;
 use crate::run::{Run, Shared};
 use crate::values::{self, choice};
 use clap::Args;
-use facloc::weber::{Instance, InstanceBuilder, Method, Norm, Steering, Validation, Weber};
-use location_io::{Customers, Placement, Reader, Report};
+use facloc::weber::{InstanceBuilder, Method, Norm, Steering, Validation, Weber};
+use location_io::{Reader, Report};
 use std::path::PathBuf;
 
 #[derive(Debug, Args)]
@@ -45,20 +45,6 @@ pub(crate) struct Arguments {
     shared: Shared,
 }
 
-pub(crate) fn instance(
-    customers: &Customers,
-    facilities: Option<usize>,
-    capacities: Option<&[f64]>,
-    norm: Norm,
-) -> Result<Instance> {
-    let mut builder = Instance::builder(customers.points().iter().copied()).norm(norm);
-    builder = given(builder, facilities, InstanceBuilder::facilities);
-    builder = given(builder, capacities.map(<[f64]>::to_vec), InstanceBuilder::capacities);
-    builder =
-        given(builder, customers.unit_costs().map(<[_]>::to_vec), InstanceBuilder::unit_costs);
-    Ok(builder.demands(customers.demands().iter().copied()).build()?)
-}
-
 impl Arguments {
     pub(crate) fn run(&self) -> Result {
         let reader = self.shared.reading.apply(Reader::new(&self.input));
@@ -70,16 +56,13 @@ impl Arguments {
             let missing = "the input has no facilities; pass --facilities M or --capacities A,B,…";
             return Err(Failure::usage(missing));
         }
-        let instance = instance(&customers, self.facilities, capacities, self.norm)?;
+        let builder = customers.builder().norm(self.norm).uncapacitated();
+        let builder = given(builder, capacities.map(<[f64]>::to_vec), InstanceBuilder::capacities);
+        let instance = given(builder, self.facilities, InstanceBuilder::facilities).build()?;
         let problem = given(Weber::new(&instance).method(self.method), self.starts, Weber::starts);
         let problem = problem.steering(self.steering).validation(self.validation);
         let solution = run.solve(|options| problem.options(options).solve())?;
-        let flows = solution.flows().iter().map(|f| (f.facility(), f.customer(), f.amount()));
-        let placement =
-            Placement::new(self.norm.to_string(), solution.facilities().to_vec(), flows)
-                .with_capacities(capacities);
-        let distance = |from, to| self.norm.distance(from, to);
-        let report = Report::weber(&customers, solution.outcome(), &placement, distance);
+        let report = Report::weber(&customers, &instance, &solution);
         run.finish(report.method(self.method.name()), &[solution.status()])
     }
 }

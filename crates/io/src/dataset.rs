@@ -115,6 +115,18 @@ pub struct Customers {
 }
 
 impl Customers {
+    /// A Weber instance with these customers, and the file's capacities and unit costs if it has them.
+    pub fn builder(&self) -> weber::InstanceBuilder {
+        let mut builder = weber::Instance::planar(self.points().iter().copied());
+        if let Some(capacities) = self.capacities.clone() {
+            builder = builder.capacities(capacities);
+        }
+        if let Some(unit_costs) = self.unit_costs.clone() {
+            builder = builder.unit_costs(unit_costs);
+        }
+        builder.demands(self.demands().iter().copied())
+    }
+
     /// Each customer's `[x, y]`. Latitudes and longitudes become metres east and north of their
     /// centre, in the azimuthal equidistant projection.
     pub fn points(&self) -> &[[f64; 2]] {

@@ -37,6 +37,6 @@ pub use format::Format;
 pub use generate::Generator;
 pub use output::Output;
 pub use reader::{Reader, read};
-pub use report::{Placement, Problem, Report, Saved, Trace, VerifyError};
+pub use report::{Problem, Report, Saved, Trace, VerifyError};
 pub use table::Role;
 pub use text::Decimal;

@@ -3,7 +3,7 @@
 //! ```
 //! use weber::{Flow, Instance, check};
 //!
-//! let instance = Instance::builder([[3.0, 4.0]]).demands([2.0]).facilities(1).build()?;
+//! let instance = Instance::planar([[3.0, 4.0]]).demands([2.0]).facilities(1).build()?;
 //! assert_eq!(check::cost(&instance, &[[0.0, 0.0]], &[Flow::new(0, 0, 2.0)])?, 10.0);
 //! assert!(check::cost(&instance, &[[0.0, 0.0]], &[Flow::new(0, 0, 1.0)]).is_err());
 //! # Ok::<(), Box<dyn std::error::Error>>(())

@@ -8,8 +8,8 @@ use location_control::OptionsError;
 #[non_exhaustive]
 pub enum InstanceError {
     /// There is no customer.
-    #[error("there are no customers")]
-    NoCustomers,
+    #[error("the instance has no {0}")]
+    Empty(&'static str),
     /// The number of facilities is missing, zero or above a million.
     #[error("there are {0} facilities; give their capacities or their number, from 1 to 1000000")]
     Facilities(usize),
@@ -26,15 +26,15 @@ pub enum InstanceError {
     },
     /// A number is not finite, is negative where it may not be, or is so large or so near zero
     /// that costs would leave the range of `f64`.
-    #[error("{what} is {value:?}, but must be {allowed}")]
+    #[error("{place} is {value:?}, but must be {expected}")]
     #[non_exhaustive]
     Value {
         /// The number's meaning and place.
-        what: String,
+        place: String,
         /// The number.
         value: f64,
         /// What is accepted.
-        allowed: &'static str,
+        expected: &'static str,
     },
     /// The exponent of [`Norm::Lp`] is out of range.
     #[error(transparent)]
@@ -82,7 +82,7 @@ pub enum SolveError {
     },
     /// An engine or the LP solver failed.
     #[error("the solver failed: {0}")]
-    Solver(#[source] Box<dyn std::error::Error + Send + Sync>),
+    Solver(Box<dyn std::error::Error + Send + Sync>),
 }
 
 impl SolveError {

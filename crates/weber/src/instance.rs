@@ -13,7 +13,7 @@ const ROUNDING: f64 = 1e-11;
 /// ```
 /// use weber::{Instance, Norm};
 ///
-/// let instance = Instance::builder([[0.0, 0.0], [3.0, 4.0]])
+/// let instance = Instance::planar([[0.0, 0.0], [3.0, 4.0]])
 ///     .demands([5.0, 1.0])
 ///     .capacities([4.0, 4.0])
 ///     .unit_costs([[1.0, 2.0], [3.0, 1.0]])
@@ -42,7 +42,7 @@ pub struct InstanceBuilder {
 
 impl Instance {
     /// Starts an instance with customers at these points.
-    pub fn builder(customers: impl IntoIterator<Item = [f64; 2]>) -> InstanceBuilder {
+    pub fn planar(customers: impl IntoIterator<Item = [f64; 2]>) -> InstanceBuilder {
         let customers: Vec<_> = customers.into_iter().collect();
         let draft = Self {
             demands: vec![1.0; customers.len()],
@@ -113,6 +113,12 @@ impl InstanceBuilder {
         self
     }
 
+    /// Forgets the capacities, such as those that came with a file.
+    pub fn uncapacitated(mut self) -> Self {
+        self.draft.capacities = None;
+        self
+    }
+
     /// The cost per unit and distance, with a row for each facility and in it an entry for each
     /// customer; the default is 1.
     pub fn unit_costs<R: IntoIterator<Item = f64>>(
@@ -139,7 +145,7 @@ impl InstanceBuilder {
         instance.norm = instance.norm.checked()?;
         let customers = instance.customers.len();
         if customers == 0 {
-            return Err(InstanceError::NoCustomers);
+            return Err(InstanceError::Empty("customers"));
         }
         let listed = instance.capacities.as_ref().map(Vec::len);
         let rows = instance.unit_costs.as_ref().map(Vec::len);
@@ -151,9 +157,9 @@ impl InstanceBuilder {
         for (customer, point) in instance.customers.iter().enumerate() {
             for (axis, &value) in ["x", "y"].iter().zip(point) {
                 if value.is_nan() || value.abs() > *SIZES.end() {
-                    let what = format!("{axis} of customer {customer}");
-                    let allowed = "from -1e30 to 1e30";
-                    return Err(InstanceError::Value { what, value, allowed });
+                    let place = format!("{axis} of customer {customer}");
+                    let expected = "from -1e30 to 1e30";
+                    return Err(InstanceError::Value { place, value, expected });
                 }
             }
         }
@@ -188,6 +194,6 @@ fn check_amounts(what: &str, values: &[f64]) -> Result<(), InstanceError> {
     let Some(at) = values.iter().position(|value| *value != 0.0 && !SIZES.contains(value)) else {
         return Ok(());
     };
-    let allowed = "0 or from 1e-30 to 1e30";
-    Err(InstanceError::Value { what: format!("{what} {at}"), value: values[at], allowed })
+    let expected = "0 or from 1e-30 to 1e30";
+    Err(InstanceError::Value { place: format!("{what} {at}"), value: values[at], expected })
 }

@@ -9,7 +9,7 @@
 //!
 //! let customers = [[0.0, 0.0], [3.0, 4.0], [20.0, 0.0]];
 //! let instance =
-//!     Instance::builder(customers).demands([5.0, 1.0, 4.0]).capacities([6.0, 4.0]).build()?;
+//!     Instance::planar(customers).demands([5.0, 1.0, 4.0]).capacities([6.0, 4.0]).build()?;
 //! let solution = Weber::new(&instance).solve()?;
 //! assert_eq!(solution.facilities(), [[0.0, 0.0], [20.0, 0.0]]);
 //! assert_eq!(check::cost(&instance, solution.facilities(), solution.flows())?, 5.0);
@@ -55,6 +55,7 @@ extern crate self as weber;
 pub use error::{InstanceError, SolveError};
 pub use instance::{Instance, InstanceBuilder};
 pub use lagrangean::{Steering, Validation};
+pub use location_control::{Budget, Options, Status};
 pub use method::Method;
 pub use norm::{Norm, NormError};
 pub use problem::Weber;

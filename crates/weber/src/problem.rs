@@ -20,7 +20,7 @@ const MAX_ARCS: usize = 50_000_000;
 /// use weber::{Instance, Method, Weber};
 ///
 /// let customers = [[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [9.0, 9.0]];
-/// let instance = Instance::builder(customers).facilities(2).build()?;
+/// let instance = Instance::planar(customers).facilities(2).build()?;
 /// let solution = Weber::new(&instance)
 ///     .method(Method::Drrh)
 ///     .options(Options::new().time_limit(Duration::from_secs(10)))

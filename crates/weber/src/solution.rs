@@ -6,6 +6,7 @@ use std::time::Duration;
 
 /// An amount shipped from a facility to a customer.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Flow {
     pub(crate) facility: usize,
     pub(crate) customer: usize,
@@ -37,6 +38,7 @@ impl Flow {
 /// The answer to a Weber problem: locations, flows, a valid bound, and the reason that the run
 /// ended.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Solution {
     pub(crate) outcome: Outcome,
     pub(crate) facilities: Vec<[f64; 2]>,

@@ -12,7 +12,7 @@ pub use saved::{Saved, VerifyError};
 pub use trace::Trace;
 
 use crate::{Customers, Dataset, draw};
-use location_control::Outcome;
+
 use location_core::Solution;
 use record::{Input, Number, Record, Run};
 use scene::Scene;
@@ -54,55 +54,6 @@ impl Problem {
             Self::PCenter => "largest distance",
             Self::Weber => "total cost",
         }
-    }
-}
-
-/// The facilities and flows of a Weber problem, with the settings that are not in its file.
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct Placement {
-    norm: String,
-    facilities: Vec<[f64; 2]>,
-    flows: Vec<(usize, usize, f64)>,
-    capacities: Option<Vec<f64>>,
-}
-
-impl Placement {
-    /// Facilities in the customers' plane, and `(facility, customer, amount)` flows under the norm
-    /// of this name.
-    pub fn new(
-        norm: impl Into<String>,
-        facilities: impl IntoIterator<Item = [f64; 2]>,
-        flows: impl IntoIterator<Item = (usize, usize, f64)>,
-    ) -> Self {
-        let (facilities, flows) = (Vec::from_iter(facilities), Vec::from_iter(flows));
-        Self { norm: norm.into(), facilities, flows, capacities: None }
-    }
-
-    /// The facilities' capacities, if they have any.
-    pub fn with_capacities(mut self, capacities: Option<&[f64]>) -> Self {
-        self.capacities = capacities.map(<[f64]>::to_vec);
-        self
-    }
-
-    /// The norm's name.
-    pub fn norm(&self) -> &str {
-        &self.norm
-    }
-
-    /// Where each facility stands.
-    pub fn facilities(&self) -> &[[f64; 2]] {
-        &self.facilities
-    }
-
-    /// The `(facility, customer, amount)` flows.
-    pub fn flows(&self) -> &[(usize, usize, f64)] {
-        &self.flows
-    }
-
-    /// Each facility's capacity.
-    pub fn capacities(&self) -> Option<&[f64]> {
-        self.capacities.as_deref()
     }
 }
 
@@ -165,20 +116,17 @@ impl<'a> Report<'a> {
         Self { record, scene, trace: None }
     }
 
-    /// The report of a Weber problem, whose norm measures `distance`.
-    ///
-    /// # Panics
-    /// When a flow names no facility or no customer.
+    /// The report of a Weber problem, whose `instance` was [built](Customers::builder) from these
+    /// customers.
     pub fn weber(
         customers: &'a Customers,
-        outcome: &Outcome,
-        placement: &Placement,
-        distance: impl Fn([f64; 2], [f64; 2]) -> f64,
+        instance: &weber::Instance,
+        solution: &weber::Solution,
     ) -> Self {
-        let scene = Scene::weber(customers, placement, distance);
+        let scene = Scene::weber(customers, solution, instance.norm());
         let input = Input::new(&customers.settings, customers.format, &customers.notes);
-        let mut record = Record::new(Problem::Weber, Run::new(outcome), &scene, input);
-        record.place(placement, &scene);
+        let mut record = Record::new(Problem::Weber, Run::new(solution.outcome()), &scene, input);
+        record.place(instance, solution, &scene);
         Self { record, scene, trace: None }
     }
 

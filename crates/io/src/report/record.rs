@@ -1,7 +1,7 @@
 //! Schema 1 of a result. Fields may be added, and every added field must have a default.
 
+use super::Problem;
 use super::scene::Scene;
-use super::{Placement, Problem};
 use crate::reader::Settings;
 use crate::{Decimal, Format, Note};
 use location_control::Outcome;
@@ -178,23 +178,28 @@ impl Record {
         }
     }
 
-    pub(super) fn place(&mut self, placement: &Placement, scene: &Scene) {
+    pub(super) fn place(
+        &mut self,
+        instance: &weber::Instance,
+        solution: &weber::Solution,
+        scene: &Scene,
+    ) {
         let facility = |(hub, &[x, y]): (_, &[f64; 2])| Place {
             x: Some(Number(x)),
             y: Some(Number(y)),
             ..scene.place(hub)
         };
-        let flow = |&(facility, customer, amount): &(_, _, f64)| Flow {
-            facility,
-            customer,
-            amount: Number(amount),
+        let flow = |flow: &weber::Flow| Flow {
+            facility: flow.facility(),
+            customer: flow.customer(),
+            amount: Number(flow.amount()),
         };
         self.facilities =
-            Some(scene.hubs.iter().zip(&placement.facilities).map(facility).collect());
-        self.flows = Some(placement.flows.iter().map(flow).collect());
-        self.norm = Some(placement.norm.clone());
+            Some(scene.hubs.iter().zip(solution.facilities()).map(facility).collect());
+        self.flows = Some(solution.flows().iter().map(flow).collect());
+        self.norm = Some(instance.norm().to_string());
         self.capacities =
-            placement.capacities().map(|all| all.iter().copied().map(Number).collect());
+            instance.capacities().map(|all| all.iter().copied().map(Number).collect());
     }
 }
 

@@ -1,9 +1,9 @@
 //! Reading a result back, and recomputing it from its input.
 
+use super::Problem;
 use super::record::{Record, Run, SCHEMA};
-use super::{Placement, Problem};
 use crate::error::{ErrorKind, ReadError, quoted};
-use crate::{Dataset, Reader, text};
+use crate::{Customers, Dataset, Reader, text};
 use location_core::{Instance, check};
 use serde::Deserialize;
 use std::path::Path;
@@ -160,30 +160,36 @@ impl Saved {
         self.compare(run, objective).map(|()| (sites, objective))
     }
 
-    /// The facilities and flows of a Weber result.
+    /// Recomputes a Weber result, and returns the objective.
     ///
     /// # Errors
-    /// When the result has none.
-    pub fn placement(&self) -> Result<Placement, VerifyError> {
+    /// At the first thing that does not hold.
+    pub fn verify_weber(&self, customers: &Customers) -> Result<f64, VerifyError> {
         let record = &self.record;
+        let fault = |error: &dyn std::error::Error| VerifyError::Inconsistent(error.to_string());
         let facilities = record.facilities.as_ref().ok_or_else(|| missing("facilities"))?;
         let points = facilities.iter().map(|place| Some([place.x?.0, place.y?.0]));
-        let flows = record.flows.as_ref().ok_or_else(|| missing("flows"))?;
-        Ok(Placement {
-            norm: record.norm.clone().unwrap_or_else(|| "l2".into()),
-            facilities: points.collect::<Option<_>>().ok_or_else(|| missing("x` or `y"))?,
-            flows: flows.iter().map(|flow| (flow.facility, flow.customer, flow.amount.0)).collect(),
-            capacities: record.capacities.as_ref().map(|all| all.iter().map(|c| c.0).collect()),
-        })
-    }
-
-    /// Checks the saved figures against an objective that the caller recomputed, such as the cost
-    /// of a Weber [`placement`](Self::placement).
-    ///
-    /// # Errors
-    /// When the objective differs, or the bound, gap or status contradicts it.
-    pub fn verify_objective(&self, recomputed: f64) -> Result<(), VerifyError> {
-        self.compare(&self.record.run, recomputed)
+        let points: Vec<_> = points.collect::<Option<_>>().ok_or_else(|| missing("x` or `y"))?;
+        let flows = record.flows.as_ref().ok_or_else(|| missing("flows"))?.iter();
+        let flows: Vec<_> = flows
+            .map(|flow| weber::Flow::new(flow.facility, flow.customer, flow.amount.0))
+            .collect();
+        let norm = record
+            .norm
+            .as_deref()
+            .unwrap_or("l2")
+            .parse()
+            .map_err(|error: weber::NormError| fault(&error))?;
+        let builder = customers.builder().facilities(points.len()).norm(norm);
+        let builder = match &record.capacities {
+            Some(capacities) => builder.capacities(capacities.iter().map(|capacity| capacity.0)),
+            // A result that names its input also says whether it had capacities.
+            None if self.reader.is_some() => builder.uncapacitated(),
+            None => builder,
+        };
+        let instance = builder.build().map_err(|error| fault(&error))?;
+        let cost = weber::check::cost(&instance, &points, &flows).map_err(|error| fault(&error))?;
+        self.compare(&record.run, cost).map(|()| cost)
     }
 
     fn compare(&self, run: &Run, recomputed: f64) -> Result<(), VerifyError> {

@@ -1,6 +1,5 @@
 //! Who serves whom, in one shape for discrete and Weber problems.
 
-use super::Placement;
 use super::record::{Number, Place, Site, Statistics};
 use crate::{Customers, Dataset};
 use location_core::{MEAN_EARTH_RADIUS, SiteRole, Solution};
@@ -76,20 +75,21 @@ impl<'a> Scene<'a> {
 
     pub(super) fn weber(
         customers: &'a Customers,
-        placement: &Placement,
-        distance: impl Fn([f64; 2], [f64; 2]) -> f64,
+        solution: &weber::Solution,
+        norm: weber::Norm,
     ) -> Self {
         let hub = |(index, &point): (usize, &[f64; 2])| {
             let point = customers.to_degrees(point).or(Some(point));
             Hub { index, id: (index + 1).to_string(), point, ..Hub::default() }
         };
-        let link = |&(hub, client, amount): &(usize, usize, f64)| {
-            let length = distance(placement.facilities[hub], customers.points()[client]);
+        let link = |flow: &weber::Flow| {
+            let (hub, client, amount) = (flow.facility(), flow.customer(), flow.amount());
+            let length = norm.distance(solution.facilities()[hub], customers.points()[client]);
             Link { client, amount, service: Some((hub, length)) }
         };
-        let mut links: Vec<_> = placement.flows.iter().map(link).collect();
+        let mut links: Vec<_> = solution.flows().iter().map(link).collect();
         links.sort_by_key(|link| link.client);
-        let hubs = placement.facilities.iter().enumerate().map(hub).collect();
+        let hubs = solution.facilities().iter().enumerate().map(hub).collect();
         Self::new(Source::Weber(customers), hubs, links)
     }
 

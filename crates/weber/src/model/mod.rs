@@ -121,7 +121,7 @@ impl Model {
         }
         let served: Vec<usize> = (0..shipped.len()).filter(|&at| shipped[at] > 0.0).collect();
         let members = members.iter().map(|&member| &self.facilities[member]);
-        let instance = Instance::builder(served.iter().map(|&at| self.point(at)))
+        let instance = Instance::planar(served.iter().map(|&at| self.point(at)))
             .demands(served.iter().map(|&at| shipped[at]))
             .capacities(members.clone().map(|facility| facility.load.most))
             .unit_costs(members.map(|facility| served.iter().map(|&at| facility.rates[at])));

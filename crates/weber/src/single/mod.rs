@@ -66,7 +66,7 @@ pub fn locate(
     weights: &[f64],
     norm: Norm,
 ) -> Result<Minimum, InstanceError> {
-    let builder = Instance::builder(customers.iter().copied()).demands(weights.iter().copied());
+    let builder = Instance::planar(customers.iter().copied()).demands(weights.iter().copied());
     let instance = builder.facilities(1).norm(norm).build()?;
     let model = Model::new(&instance, instance.norm());
     let mut pulls: Vec<Pull> =

@@ -73,7 +73,7 @@ fn every_answer_agrees_with_enumeration() {
 #[test]
 fn a_facility_that_shares_two_customers_is_proven_optimal() {
     for (norm, optimum) in [(Norm::Euclidean, 10.0), (Norm::SquaredEuclidean, 50.0)] {
-        let builder = Instance::builder([[0.0, 0.0], [6.0, 8.0]]).demands([4.0, 4.0]).norm(norm);
+        let builder = Instance::planar([[0.0, 0.0], [6.0, 8.0]]).demands([4.0, 4.0]).norm(norm);
         let instance = builder.capacities([3.0, 2.0, 3.0]).build().unwrap();
         let solution = problem(&instance, Method::Auto).solve().unwrap();
         assert_eq!(solution.status(), Status::Optimal);
@@ -144,7 +144,7 @@ fn ryan_foster_branching_closes_what_column_generation_leaves() {
         let twins = (0..5)
             .map(corner)
             .chain((0..3).map(|k| [9.0 + f64::from(k % 2), 0.8 * f64::from(k / 2)]));
-        let instance = Instance::builder(twins).facilities(facilities + 1).build().unwrap();
+        let instance = Instance::planar(twins).facilities(facilities + 1).build().unwrap();
         let solve = |method| problem(&instance, method).solve().unwrap();
         let (generation, tree, auto) =
             (solve(Method::LagrangeanCg), solve(Method::LagrangeanBp), solve(Method::Auto));

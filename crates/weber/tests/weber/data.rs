@@ -20,14 +20,8 @@ fn reference(file: &str) -> Vec<(String, f64)> {
 fn read(file: &str, facilities: Option<usize>) -> Instance {
     let data =
         location_io::Reader::new(shared().join("data/weber").join(file)).read_customers().unwrap();
-    let mut builder = Instance::builder(data.points().to_vec()).demands(data.demands().to_vec());
-    builder = match facilities {
-        Some(count) => builder.facilities(count),
-        None => builder.capacities(data.capacities().unwrap().to_vec()),
-    };
-    if let Some(rows) = data.unit_costs() {
-        builder = builder.unit_costs(rows.to_vec());
-    }
+    let builder =
+        facilities.into_iter().fold(data.builder(), |builder, count| builder.facilities(count));
     builder.build().unwrap()
 }
 

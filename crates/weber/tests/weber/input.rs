@@ -6,16 +6,16 @@ use weber::check::{self, CheckError};
 use weber::{Flow, Instance, InstanceBuilder, Method, Norm, SolveError, Weber};
 
 fn pair() -> InstanceBuilder {
-    Instance::builder([[0.0, 0.0], [3.0, 4.0]])
+    Instance::planar([[0.0, 0.0], [3.0, 4.0]])
 }
 
 #[test]
 fn bad_data_are_refused_with_their_place() {
     let cases = [
-        (Instance::builder([]).facilities(1), "no customers"),
+        (Instance::planar([]).facilities(1), "no customers"),
         (pair(), "0 facilities"),
         (pair().facilities(usize::MAX), "from 1 to 1000000"),
-        (Instance::builder([[0.0, f64::NAN]]).facilities(1), "y of customer 0 is NaN"),
+        (Instance::planar([[0.0, f64::NAN]]).facilities(1), "y of customer 0 is NaN"),
         (pair().facilities(1).demands([1.0]), "expected 2 demands, but found 1"),
         (pair().facilities(1).demands([1.0, -1.0]), "the demand of customer 1 is -1"),
         (pair().facilities(1).capacities([1.0, 1.0]), "expected 1 capacities"),
@@ -56,7 +56,7 @@ fn methods_refuse_what_they_cannot_do() {
     let solved = Weber::new(&squared).method(Method::Rl1).solve();
     assert!(matches!(solved, Err(SolveError::Unsupported { .. })));
     assert!(matches!(Weber::new(&squared).starts(0).solve(), Err(SolveError::Parameter(_))));
-    let diagonal = Instance::builder((0..3000).map(|at| [f64::from(at); 2])).facilities(2);
+    let diagonal = Instance::planar((0..3000).map(|at| [f64::from(at); 2])).facilities(2);
     let solved = Weber::new(&diagonal.build().unwrap()).method(Method::L1).solve();
     assert!(matches!(solved, Err(SolveError::TooLarge { .. })));
 }
@@ -76,11 +76,11 @@ fn the_checker_names_each_fault() {
 
 #[test]
 fn degenerate_instances_are_solved_by_every_method() {
-    let line = || Instance::builder([[0.0, 0.0], [1.0, 0.0], [5.0, 0.0]]);
+    let line = || Instance::planar([[0.0, 0.0], [1.0, 0.0], [5.0, 0.0]]);
     let cases = [
         (pair().facilities(2).demands([0.0, 0.0]), 0.0),
         (pair().facilities(7), 0.0),
-        (Instance::builder([[0.1, 0.7]; 4]).capacities([1.5, 2.5]), 0.0),
+        (Instance::planar([[0.1, 0.7]; 4]).capacities([1.5, 2.5]), 0.0),
         (pair().demands([0.1, 0.2]).capacities([0.3, 0.0]), 0.5),
         (pair().capacities([1e30, 1e-30]).unit_costs([[1.0, 1.0], [0.0, 0.0]]), 5.0),
         (line().demands([1e12, 1.0, 1e12]).capacities([1e12 + 1.0, 1e12]), 1.0),
@@ -107,7 +107,7 @@ fn degenerate_instances_are_solved_by_every_method() {
 fn the_answer_does_not_depend_on_the_units() {
     let solve = |length: f64, mass: f64| {
         let points = [[0.0, 0.0], [4.0, 1.0], [9.0, 3.0], [2.0, 7.0], [6.0, 6.0]];
-        let builder = Instance::builder(points.map(|point| point.map(|x| x * length)))
+        let builder = Instance::planar(points.map(|point| point.map(|x| x * length)))
             .demands([5.0, 3.0, 6.0, 2.0, 4.0].map(|demand| demand * mass))
             .capacities([9.0, 7.0, 4.0].map(|capacity| capacity * mass));
         let solution = Weber::new(&builder.build().unwrap())

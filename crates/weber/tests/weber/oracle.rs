@@ -53,7 +53,7 @@ pub(crate) fn instance(seed: u64, norm: Norm, facilities: usize, customers: usiz
     } else if kind == 3 {
         capacities.rotate_left(1);
     }
-    let mut builder = Instance::builder(points(random, customers))
+    let mut builder = Instance::planar(points(random, customers))
         .demands(demands.iter().map(|demand| unit * demand))
         .facilities(facilities)
         .norm(norm);
@@ -98,7 +98,7 @@ impl Case {
         let offset = if on_lattice { *[0.0, 4e6, 1e9].choose(random).unwrap() } else { 0.0 };
         let place = |&[x, y]: &[f64; 2]| [(x + offset) * length, (y - 3.0 * offset) * length];
         let times = |values: &[f64], by: f64| values.iter().map(|v| v * by).collect::<Vec<_>>();
-        let mut builder = Instance::builder(plain.customers().iter().map(place))
+        let mut builder = Instance::planar(plain.customers().iter().map(place))
             .demands(times(plain.demands(), mass))
             .facilities(facilities)
             .norm(norm);

@@ -5,7 +5,7 @@ pub(super) mod thesis;
 pub(super) mod transport;
 
 use crate::bench::Bench;
-use anyhow::{Context, Result};
+use anyhow::Result;
 use facloc::weber::{Instance, Norm, Solution, check};
 use location_io::Reader;
 use std::path::Path;
@@ -38,16 +38,10 @@ fn class(instance: &Instance) -> usize {
 
 /// Reads an instance. With a number of `facilities` it is uncapacitated.
 fn read(path: &Path, facilities: Option<usize>, norm: Norm) -> Result<Instance> {
-    let file = Reader::new(path).read_customers()?;
-    let mut builder =
-        Instance::builder(file.points().to_vec()).demands(file.demands().to_vec()).norm(norm);
-    builder = match facilities {
-        Some(count) => builder.facilities(count),
-        None => builder.capacities(file.capacities().context("no capacities")?.to_vec()),
-    };
-    if let Some(rows) = file.unit_costs() {
-        builder = builder.unit_costs(rows.to_vec());
-    }
+    let builder = Reader::new(path).read_customers()?.builder().norm(norm);
+    let builder = facilities
+        .into_iter()
+        .fold(builder, |builder, count| builder.uncapacitated().facilities(count));
     Ok(builder.build()?)
 }
 
