@@ -3,7 +3,7 @@
 //! A [`Mip`] is stated once and solved by branch-and-cut. An [`Lp`] is edited and solved again from
 //! its last basis, and gives duals, as a column generation master or a cutting-plane loop needs.
 //! Both minimise, and both honour the time limit and cancellation of a
-//! [`Budget`](location_control::Budget).
+//! [`Budget`].
 //!
 //! ```
 //! use location_control::Budget;
