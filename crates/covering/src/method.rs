@@ -35,7 +35,7 @@ location_control::methods! {
         /// solved exactly and in parallel. The sum of their bounds is valid at any multipliers.
         ///
         /// It departs from the paper in five ways.
-        /// - Dominated sites are dropped first, and equal clients merged.
+        /// - Dominated sites, and those that the LP's reduced costs rule out, are dropped first.
         /// - The partition [cuts](crate::Mclp::cut) little demand and not few edges, by default.
         /// - The multipliers start at the LP's duals, so the first bound is at least the LP's. Above
         ///   50,000 pairs of a client and a site, a volume ascent stands in for the LP.

@@ -22,8 +22,10 @@ use location_core::view::Incumbent;
 use relax::selection::Pick;
 use relaxation::Clustered;
 
-/// The annealing moves for each site, of the first solution and of each repaired one.
-const MOVES: (usize, usize) = (20_000, 2_000);
+/// The annealing moves on the first solution, whose cost decides which sites are ruled out.
+const FIRST_MOVES: usize = 2_000_000;
+/// The annealing moves for each site of a repaired solution.
+const MOVES: usize = 2_000;
 /// The most times that the clusters are solved exactly. Each time but the last finds solutions
 /// that local search had missed.
 const MOST_PROOFS: usize = 5;
@@ -89,7 +91,7 @@ pub(crate) fn raise(
         while failures < 2 && value < best.cutoff() && !climbing.is_spent() {
             let found = clustered.ascend(multipliers.clone(), best, &climbing)?;
             let reached = clustered.estimate(&found);
-            polisher.polish(&clustered.repair(), MOVES.1, best);
+            polisher.polish(&clustered.repair(), MOVES, best);
             best.report("clusters", budget);
             // The solutions found since may show that the start was worth less than it seemed.
             value = clustered.estimate(&multipliers);
@@ -113,7 +115,8 @@ pub(crate) fn raise(
     Ok(())
 }
 
-/// Presolves, and finds a good solution and the LP's duals. There is no kernel if that ends the run.
+/// Presolves, finds a good solution and the LP's duals, and drops the sites that those rule out.
+/// There is no kernel if that ends the run.
 fn reduce(
     cover: Cover,
     best: &mut Incumbent,
@@ -136,12 +139,18 @@ fn reduce(
         return Ok(None);
     }
     let start = root::round(&kernel, &kernel.multipliers, &pick, budget);
-    Polisher::new(&kernel, budget).polish(&start, MOVES.0, best);
+    let moves = FIRST_MOVES.min(1000 * kernel.cover.sites()).div_ceil(kernel.choose).max(MOVES);
+    Polisher::new(&kernel, budget).polish(&start, moves, best);
     if let Some(duals) = linear::duals(&kernel.cover, kernel.choose, budget)? {
         kernel.multipliers = duals;
     }
     let mut pick = Pick::new(kernel.cover.sites(), kernel.choose);
     best.raise(pick.solve(&kernel.cover, &kernel.multipliers));
+    if is_over(&kernel, best) {
+        return Ok(None);
+    }
+    let fixing = pick.fix(best.rule_out());
+    let kernel = kernel.restricted(&fixing.taken, &fixing.free).presolved(budget);
     Ok((!is_over(&kernel, best)).then_some(kernel))
 }
 
