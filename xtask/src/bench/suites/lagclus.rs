@@ -72,11 +72,13 @@ pub(super) fn pcb3038(bench: &mut Bench) -> Result<()> {
         println!("- {}: gap {ours}, in the paper {theirs}", row.case.name);
     }
     bench.count(&rows, 6, "bound as tight as the paper's", |row| slack(row) <= published(row));
-    if let Some(first) = rows.first() {
-        let (alone, _) = bench.ours(&first.case, bench.options(600.0).threads(1))?;
-        let ratio = alone.seconds / first.ours.seconds;
-        let target = format!("{} at least 1.5× faster than on one thread", first.case.name);
-        bench.target(&target, rounded(ratio) + "×", ratio >= 1.5);
+    let mut alone = 0.0;
+    for row in &rows {
+        let seconds = bench.ours(&row.case, bench.options(600.0).threads(1))?.0.seconds;
+        println!("- {}: {} s on one thread", row.case.name, rounded(seconds));
+        alone += seconds;
     }
+    let ratio = alone / rows.iter().map(|row| row.ours.seconds).sum::<f64>();
+    bench.target("at least 1.5× faster than on one thread", rounded(ratio) + "×", ratio >= 1.5);
     Ok(())
 }
