@@ -265,17 +265,21 @@ impl<'a> Costs<'a> {
 
     /// The cost of opening these of the view's sites.
     pub fn total(&self, sites: &[usize], budget: &Budget) -> f64 {
-        let nearby = self.nearby(sites);
-        let sums =
-            budget.map((0..).step_by(4096).zip(self.clients.chunks(4096)), |(first, clients)| {
-                let mut sum = 0.0;
-                nearby.nearest_each(clients, 1, |at, found| {
-                    sum += self
-                        .cost_at(first + at, found.first().map_or(f64::INFINITY, |entry| entry.1));
-                });
-                sum
+        self.payments(sites, budget).iter().sum()
+    }
+
+    /// What each client pays when these of the view's sites are open.
+    pub fn payments(&self, sites: &[usize], budget: &Budget) -> Vec<f64> {
+        const BATCH: usize = 4096;
+        let (nearby, mut paid) = (self.nearby(sites), self.ceilings.clone());
+        budget.map((0..).step_by(BATCH).zip(paid.chunks_mut(BATCH)), |(first, paid)| {
+            nearby.nearest_each(&self.clients[first..first + paid.len()], 1, |at, found| {
+                if let Some(&(_, distance)) = found.first() {
+                    paid[at] = self.cost_at(first + at, distance);
+                }
             });
-        sums.into_iter().sum()
+        });
+        paid
     }
 
     /// An index over some of the view's sites. It is queried with the instance's

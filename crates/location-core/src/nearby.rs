@@ -8,7 +8,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 /// A scan beats the tree when the sites are this few, or this few times the number wanted.
-const SCAN_BELOW: usize = 24;
+pub(crate) const SCAN_BELOW: usize = 24;
 const ABSENT: u32 = u32::MAX;
 
 /// An index over some of an instance's sites. Results name a site by its position in that list.
@@ -220,7 +220,11 @@ impl<'a, const N: usize> Points<'a, N> {
 /// Keeps the `count` entries of least value, sorted. The values must not be negative.
 fn keep_smallest(entries: &mut Vec<(u32, f64)>, count: usize) {
     let key = |entry: &(u32, f64)| entry.1.to_bits();
-    if count < entries.len() {
+    if count == 1 {
+        let least = entries.iter().copied().min_by_key(key);
+        entries.clear();
+        entries.extend(least);
+    } else if count < entries.len() {
         entries.select_nth_unstable_by_key(count, key);
         entries.truncate(count);
     }

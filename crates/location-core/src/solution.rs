@@ -1,5 +1,7 @@
 //! Open sites, who they serve, and how good that is.
 
+use crate::nearby::SCAN_BELOW;
+use crate::order::sort_spatially;
 use crate::view::Nearby;
 use crate::{Instance, SiteRole};
 use location_control::{Budget, Outcome, Status};
@@ -117,15 +119,21 @@ pub(crate) fn nearest_sites(
     sites: Vec<usize>,
     budget: &Budget,
 ) -> impl Iterator<Item = (usize, f64)> + use<> {
-    const BATCH: usize = 4096;
     let (nearby, clients) = (Nearby::new(instance, sites), instance.client_count());
-    let batches = budget.map((0..clients).step_by(BATCH), |first| {
-        let mut found = Vec::new();
-        let nearest = (first..clients.min(first + BATCH)).map(|client| {
-            nearby.nearest(client, 1, &mut found);
-            found.first().map_or((0, f64::INFINITY), |&(at, d)| (nearby.sites()[at as usize], d))
+    let batch = clients.div_ceil(budget.threads()).max(4096);
+    let batches = budget.map((0..clients).step_by(batch), |first| {
+        let mut order: Vec<_> = (first..clients.min(first + batch)).collect();
+        // Neighbours share one search, which keeps short the time spent after a limit.
+        if nearby.sites().len() > SCAN_BELOW {
+            sort_spatially(instance, &mut order);
+        }
+        let mut nearest = vec![(0, f64::INFINITY); order.len()];
+        nearby.nearest_each(&order, 1, |at, found| {
+            if let Some(&(position, distance)) = found.first() {
+                nearest[order[at] - first] = (nearby.sites()[position as usize], distance);
+            }
         });
-        nearest.collect::<Vec<_>>()
+        nearest
     });
     batches.into_iter().flatten()
 }

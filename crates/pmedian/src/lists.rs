@@ -37,12 +37,16 @@ impl Packed {
         indices.iter().zip(costs).map(|(&index, &cost)| (index as usize, cost))
     }
 
-    fn transpose(&self, width: usize) -> Self {
+    /// The same entries by index, unless `stops` says so for some row.
+    fn transpose(&self, width: usize, stops: impl Fn(usize) -> bool) -> Option<Self> {
         let mut starts = vec![0; width + 2];
         self.indices.iter().for_each(|&index| starts[index as usize + 2] += 1);
         (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
         let (mut indices, mut costs) = (vec![0; self.indices.len()], vec![0.0; self.indices.len()]);
         for row in 0..self.starts.len() - 1 {
+            if stops(row) {
+                return None;
+            }
             for (index, cost) in self.entries(row) {
                 let next = &mut starts[index + 1];
                 (indices[*next], costs[*next]) = (row as u32, cost);
@@ -50,7 +54,7 @@ impl Packed {
             }
         }
         starts.pop();
-        Self { starts, indices, costs }
+        Some(Self { starts, indices, costs })
     }
 }
 
@@ -82,8 +86,18 @@ impl ListsBuilder {
     }
 
     pub(crate) fn finish(self, sites: usize, constant: f64) -> Lists {
-        let columns = self.rows.transpose(sites);
-        Lists { rows: self.rows, columns, caps: self.caps, scales: self.scales, constant }
+        self.finish_unless(sites, constant, |_| false).expect("nothing stops it")
+    }
+
+    /// Like [`finish`](Self::finish), but gives up when `stops` says so for some client.
+    pub(crate) fn finish_unless(
+        self,
+        sites: usize,
+        constant: f64,
+        stops: impl Fn(usize) -> bool,
+    ) -> Option<Lists> {
+        let columns = self.rows.transpose(sites, stops)?;
+        Some(Lists { rows: self.rows, columns, caps: self.caps, scales: self.scales, constant })
     }
 }
 

@@ -15,6 +15,8 @@ pub(crate) struct Window<'a> {
     prefixes: Prefixes<'a>,
     scales: Vec<f64>,
     lists: Lists,
+    /// Lends its threads.
+    budget: Budget,
 }
 
 impl<'a> Window<'a> {
@@ -24,7 +26,7 @@ impl<'a> Window<'a> {
         let prefixes = Prefixes::new(costs, length, budget);
         let scales = scales(&prefixes);
         let lists = flatten(&prefixes, &scales, budget);
-        Self { costs, prefixes, scales, lists }
+        Self { costs, prefixes, scales, lists, budget: budget.clone() }
     }
 
     pub(crate) fn lists(&self) -> &Lists {
@@ -66,15 +68,18 @@ impl<'a> Window<'a> {
     /// What each client truly pays when these sites are open.
     pub(crate) fn payments(&self, open: &[usize]) -> Vec<f64> {
         let mut paid = self.lists.payments(open);
+        let is_capped = |&client: &usize| paid[client] >= self.lists.caps[client];
+        let unsure: Vec<_> =
+            (0..paid.len()).filter(is_capped).filter(|&client| self.is_cut(client)).collect();
+        if unsure.len() > paid.len() / 8 {
+            return self.costs.payments(open, &self.budget);
+        }
         let (mut nearby, mut found) = (None, Vec::new());
-        for (client, paid) in paid.iter_mut().enumerate() {
-            if *paid >= self.lists.caps[client] && self.is_cut(client) {
-                let nearby = nearby.get_or_insert_with(|| self.costs.nearby(open));
-                nearby.nearest(self.costs.clients()[client], 1, &mut found);
-                *paid = self
-                    .costs
-                    .cost_at(client, found.first().map_or(f64::INFINITY, |entry| entry.1));
-            }
+        for client in unsure {
+            let nearby = nearby.get_or_insert_with(|| self.costs.nearby(open));
+            nearby.nearest(self.costs.clients()[client], 1, &mut found);
+            paid[client] =
+                self.costs.cost_at(client, found.first().map_or(f64::INFINITY, |entry| entry.1));
         }
         paid
     }
@@ -92,9 +97,11 @@ impl<'a> Window<'a> {
         budget: &Budget,
     ) -> Vec<usize> {
         loop {
-            let mut swap = Swap::new(&self.lists, &sites);
-            descend(&mut swap, budget);
-            sites = swap.open_sites().to_vec();
+            if !budget.is_spent() {
+                let mut swap = Swap::new(&self.lists, &sites);
+                descend(&mut swap, budget);
+                sites = swap.open_sites().to_vec();
+            }
             let paid = self.payments(&sites);
             best.offer(&sites, paid.iter().sum());
             if budget.is_spent() || !self.widen(&paid, budget) {
@@ -104,21 +111,27 @@ impl<'a> Window<'a> {
     }
 }
 
-/// The clients that the budget leaves no time for get empty lists, capped at zero.
+/// If the budget runs out on the way, all lists are empty and capped at zero.
 fn flatten(prefixes: &Prefixes, scales: &[f64], budget: &Budget) -> Lists {
-    let all = (0..scales.len()).map(|client| prefixes.get(client));
-    let mut builder =
-        ListsBuilder::with_capacity(all.clone().map(|prefix| prefix.sites().len()).sum());
-    let mut in_time = true;
-    for (client, (prefix, &scale)) in all.zip(scales).enumerate() {
-        in_time &= client % 4096 != 4095 || !budget.is_spent();
-        if in_time {
+    let sites = prefixes.costs().sites().len();
+    let stops = |client: usize| client % 4096 == 4095 && budget.is_spent();
+    let whole = || {
+        let all = (0..scales.len()).map(|client| prefixes.get(client));
+        let mut builder =
+            ListsBuilder::with_capacity(all.clone().map(|prefix| prefix.sites().len()).sum());
+        for (client, (prefix, &scale)) in all.zip(scales).enumerate() {
+            if stops(client) {
+                return None;
+            }
             builder.push(prefix.sites(), prefix.costs(), prefix.horizon(), scale);
-        } else {
-            builder.push(&[], &[], 0.0, scale);
         }
-    }
-    builder.finish(prefixes.costs().sites().len(), 0.0)
+        builder.finish_unless(sites, 0.0, stops)
+    };
+    whole().unwrap_or_else(|| {
+        let mut builder = ListsBuilder::with_capacity(0);
+        scales.iter().for_each(|&scale| builder.push(&[], &[], 0.0, scale));
+        builder.finish(sites, 0.0)
+    })
 }
 
 /// The size that each client's multiplier can be expected to have: what it pays a few open sites

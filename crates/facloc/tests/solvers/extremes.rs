@@ -1,8 +1,9 @@
 //! Inputs at which a proof is easily lost, or a search never ends.
 
-use facloc::{Instance, Mclp, PMedian, SolveError, Status, covering, pmedian};
+use facloc::{Instance, Mclp, Options, PMedian, SolveError, Status, check, covering, pmedian};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use std::time::Duration;
 
 fn scattered(count: usize) -> Vec<[f64; 2]> {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
@@ -76,4 +77,26 @@ fn the_compact_model_refuses_an_instance_that_is_too_large_for_it() {
     let instance = Instance::planar(scattered(5000)).build().unwrap();
     let refusal = PMedian::new(&instance, 10).method(pmedian::Method::Mip).solve();
     assert!(matches!(refusal, Err(SolveError::TooLarge { limit: 3_000_000, .. })));
+}
+
+#[test]
+fn a_large_run_that_is_stopped_in_any_phase_has_a_true_answer_and_bound() {
+    // On a coarse grid, so that many sites tie for a client.
+    let snapped = scattered(9000).into_iter().map(|point| point.map(|x| (x * 80.0).floor()));
+    let instance = Instance::planar(snapped).build().unwrap();
+    let problem = PMedian::new(&instance, 700);
+    let feasible = problem.clone().options(Options::new().gap(0.02)).solve().unwrap().objective();
+    for method in [pmedian::Method::Auto, pmedian::Method::Lagrangean] {
+        for milliseconds in [0, 2, 4, 8, 16, 32, 64] {
+            let options = Options::new().time_limit(Duration::from_millis(milliseconds));
+            let solution = problem.clone().method(method).options(options).solve().unwrap();
+            let mut total = 0.0;
+            for (client, site) in solution.assignments().iter().enumerate() {
+                total += instance.distance(client, site.unwrap());
+            }
+            let least = check::total_distance(&instance, solution.sites()).unwrap();
+            assert!((total - least).abs() < 1e-6 && (solution.objective() - least).abs() < 1e-6);
+            assert!(solution.bound().unwrap() <= feasible, "{method}, {milliseconds} ms");
+        }
+    }
 }
