@@ -82,6 +82,18 @@ impl Outcome {
     pub fn elapsed(&self) -> Duration {
         self.elapsed
     }
+
+    /// This outcome once a second objective has been optimised among its ties. The objective and
+    /// bound stay, but the run ends when the `second` does, and is no more proven than that is.
+    #[must_use]
+    pub fn followed_by(self, second: &Self) -> Self {
+        let status = match (self.status, second.status) {
+            (first, Status::Optimal) => first,
+            (Status::Optimal | Status::GapLimit, second) => second,
+            (first, _) => first,
+        };
+        Self { status, elapsed: second.elapsed, ..self }
+    }
 }
 
 impl fmt::Display for Outcome {

@@ -56,7 +56,7 @@ pub use location_control::{
     UnknownName, Warning,
 };
 pub use location_core::{
-    Flow, Geometry, Instance, InstanceBuilder, InstanceError, MEAN_EARTH_RADIUS, Rounding,
+    Flow, Geometry, Instance, InstanceBuilder, InstanceError, MEAN_EARTH_RADIUS, Rounding, Rules,
     SiteRole, Solution, SolutionBuilder, SolutionError, SolveError, check, model,
 };
 #[cfg(feature = "good_lp")]

@@ -18,19 +18,22 @@
 //! `unstable` feature adds a module of that name, with the rest of what facloc's solvers use.
 
 // Some items serve only the `unstable` module.
-#![cfg_attr(not(feature = "unstable"), allow(dead_code, unreachable_pub))]
+#![cfg_attr(not(feature = "unstable"), allow(dead_code, unreachable_pub, unused_imports))]
 
 mod distance;
 mod error;
 mod instance;
 pub mod model;
+mod rules;
 mod solution;
 mod spatial;
+mod statement;
 #[cfg(feature = "unstable")]
 pub mod unstable;
 
 pub use distance::{MEAN_EARTH_RADIUS, Rounding};
 pub use error::SolveError;
 pub use instance::{Geometry, Instance, InstanceBuilder, InstanceError, SiteRole};
+pub use rules::Rules;
 pub use solution::{Flow, Solution, SolutionBuilder, SolutionError, check};
 pub use spatial::nearby::Nearby;

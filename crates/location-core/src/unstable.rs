@@ -3,14 +3,17 @@
 //! **This module needs the `unstable` feature, and any release may change it.** Pin the exact
 //! version if you use it.
 
-pub use crate::distance::BoundingBox;
-pub use crate::model::sweep::{check_site_count, sweep};
+pub use crate::distance::{BoundingBox, SiteDistances};
+pub use crate::model::sweep::{check_site_count, sweep, sweep_over};
 pub use crate::spatial::aggregate::Aggregation;
 pub use crate::spatial::chords::Chords;
 pub use crate::spatial::matrix_free::{GainOracle, GroupGain};
 pub use crate::spatial::nearby::nearest_sites;
 pub use crate::spatial::order::{site_cells, sort_clients};
 pub use crate::spatial::point_tree::{Node, Overlap, Point, PointTree, squared_chord};
+pub use crate::statement::{
+    Aim, Row, RowKind, Service, State, Statement, read_rules, rule_parameters,
+};
 
 use crate::distance::{Distances, common_step};
 use crate::instance::Instance;

@@ -1,10 +1,12 @@
 //! Where distances come from: points in the plane or on a sphere, tables, and networks.
 
+mod between_sites;
 mod bounding_box;
 mod network;
 mod points;
 mod table;
 
+pub use between_sites::SiteDistances;
 pub use bounding_box::BoundingBox;
 pub(crate) use network::shortest_paths;
 pub(crate) use points::{Embedding, squared_chord, unit_vector};

@@ -1,6 +1,6 @@
 //! Assembling and validating an instance.
 
-use super::{Instance, InstanceError, SiteRole};
+use super::{Instance, InstanceError, SiteData, SiteRole};
 use crate::distance::{
     DenseTable, Distances, Embedding, MEAN_EARTH_RADIUS, Rounding, SparseTable, common_step,
     shortest_paths, unit_vector,
@@ -33,6 +33,7 @@ pub struct InstanceBuilder {
     earth_radius: f64,
     client_ids: Option<Vec<String>>,
     site_ids: Option<Vec<String>>,
+    data: SiteData,
 }
 
 impl Instance {
@@ -105,12 +106,39 @@ impl InstanceBuilder {
             earth_radius: MEAN_EARTH_RADIUS,
             client_ids: None,
             site_ids: None,
+            data: SiteData::default(),
         }
     }
 
     /// One weight a client; the default is 1. A client of weight zero asks for nothing.
     pub fn weights(mut self, weights: impl IntoIterator<Item = f64>) -> Self {
         self.weights = Some(weights.into_iter().collect());
+        self
+    }
+
+    /// What each client takes of a site's capacity; the default is its weight.
+    pub fn demands(mut self, demands: impl IntoIterator<Item = f64>) -> Self {
+        self.data.demands = Some(demands.into_iter().collect());
+        self
+    }
+
+    /// What each site costs to open. Fixed-charge location, set covering and a
+    /// [budget](crate::Rules::budget) count these. An existing site's cost is never counted.
+    pub fn costs(mut self, costs: impl IntoIterator<Item = f64>) -> Self {
+        self.data.costs = Some(costs.into_iter().collect());
+        self
+    }
+
+    /// The demand that each site can serve, existing ones included; it may be infinite. Every
+    /// problem honours capacities, or refuses the instance.
+    pub fn capacities(mut self, capacities: impl IntoIterator<Item = f64>) -> Self {
+        self.data.capacities = Some(capacities.into_iter().collect());
+        self
+    }
+
+    /// Each site's group, for [limits](crate::Rules::limit). An empty name is no group.
+    pub fn groups(mut self, groups: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.data.groups = Some(groups.into_iter().map(Into::into).collect());
         self
     }
 
@@ -163,6 +191,8 @@ impl InstanceBuilder {
         for (client, &weight) in weights.iter().enumerate() {
             check_amount(weight, || format!("the weight of client {client}"))?;
         }
+        let data = std::mem::take(&mut self.data);
+        data.check(clients, sites)?;
         let client_ids = self.client_ids.take();
         let site_ids = self.site_ids.take().or_else(|| client_ids.clone().filter(|_| shared));
         check_length("client ids", clients, client_ids.as_ref().map_or(clients, Vec::len))?;
@@ -194,6 +224,7 @@ impl InstanceBuilder {
         Ok(Instance {
             weights,
             roles,
+            data,
             distances,
             rounding,
             degrees,
@@ -310,7 +341,10 @@ fn invalid(place: String, value: f64, expected: &'static str) -> InstanceError {
     InstanceError::Value { place, value, expected }
 }
 
-fn check_amount(value: f64, place: impl FnOnce() -> String) -> Result<(), InstanceError> {
+pub(super) fn check_amount(
+    value: f64,
+    place: impl FnOnce() -> String,
+) -> Result<(), InstanceError> {
     let valid = (0.0..=LARGEST).contains(&value);
     if valid { Ok(()) } else { Err(invalid(place(), value, "from 0 to 1e30")) }
 }
@@ -343,7 +377,11 @@ fn check_points(
     Ok(())
 }
 
-fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), InstanceError> {
+pub(super) fn check_length(
+    what: &'static str,
+    expected: usize,
+    found: usize,
+) -> Result<(), InstanceError> {
     if expected == found { Ok(()) } else { Err(InstanceError::Length { what, expected, found }) }
 }
 

@@ -2,11 +2,13 @@
 
 mod builder;
 mod error;
+mod site_data;
 
 pub use builder::InstanceBuilder;
 pub use error::InstanceError;
 
 use crate::distance::{Distances, Rounding};
+use site_data::SiteData;
 use std::borrow::Cow;
 
 /// Weighted clients, sites, and the distance from each client to each site.
@@ -28,6 +30,7 @@ use std::borrow::Cow;
 pub struct Instance {
     pub(crate) weights: Vec<f64>,
     pub(crate) roles: Vec<SiteRole>,
+    pub(crate) data: SiteData,
     pub(crate) distances: Distances,
     pub(crate) rounding: Rounding,
     /// The latitudes and longitudes of clients and sites, as given.
@@ -78,7 +81,7 @@ impl Instance {
         self.roles.len()
     }
 
-    /// Each client's weight, or demand.
+    /// Each client's weight in the objective.
     pub fn weights(&self) -> &[f64] {
         &self.weights
     }
@@ -86,6 +89,26 @@ impl Instance {
     /// The sum of the weights.
     pub fn total_weight(&self) -> f64 {
         self.weights.iter().sum()
+    }
+
+    /// What each client takes of a capacity: its weight, unless demands were given.
+    pub fn demands(&self) -> &[f64] {
+        self.data.demands.as_deref().unwrap_or(&self.weights)
+    }
+
+    /// What each site costs to open, if that was given.
+    pub fn costs(&self) -> Option<&[f64]> {
+        self.data.costs.as_deref()
+    }
+
+    /// The demand that each site can serve, if that was given.
+    pub fn capacities(&self) -> Option<&[f64]> {
+        self.data.capacities.as_deref()
+    }
+
+    /// A site's group, if it has one.
+    pub fn group(&self, site: usize) -> Option<&str> {
+        self.data.groups.as_ref()?.get(site).map(String::as_str).filter(|name| !name.is_empty())
     }
 
     /// Each site's role.

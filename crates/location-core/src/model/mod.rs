@@ -99,6 +99,21 @@ pub trait Model: Debug + Send + Sync {
         vec!["auto"]
     }
 
+    /// Whether it cannot do without the sites' opening costs. The command then reads them unasked.
+    fn needs_costs(&self) -> bool {
+        false
+    }
+
+    /// Whether opening costs change its answer. The command warns of costs that do not.
+    fn counts_costs(&self, settings: &Settings) -> bool {
+        self.needs_costs() || settings.number(Parameter::BUDGET).is_ok()
+    }
+
+    /// Whether it keeps to the sites' capacities. If not, a request refuses an instance that has them.
+    fn keeps_capacities(&self) -> bool {
+        false
+    }
+
     /// A number that divides the objective of every solution, if one is known. A result is then
     /// `optimal` only if its bound is less than this step away.
     fn step(&self, _instance: &Instance, _settings: &Settings) -> Option<f64> {
@@ -106,7 +121,7 @@ pub trait Model: Debug + Send + Sync {
     }
 
     /// Recomputes a plan's objective from the definition of the model, with no solver code. That
-    /// `p` sites are open is checked for it.
+    /// `p` sites are opened, and one more for each that closes, is checked for it.
     ///
     /// # Errors
     /// When the plan is not feasible.
@@ -142,6 +157,23 @@ pub trait Model: Debug + Send + Sync {
     ) -> Result<Vec<Solution>, SolveError> {
         sweep::sweep(instance, counts, options, |p, options, _| {
             self.solve(instance, &settings.clone().with(Parameter::P, p), options)
+        })
+    }
+
+    /// Solves it for each of the `budgets`, within one time limit, and gives each solution with its
+    /// budget. One that allows no solution is left out.
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve).
+    fn sweep_budgets(
+        &self,
+        instance: &Instance,
+        settings: &Settings,
+        budgets: &[f64],
+        options: &Options,
+    ) -> Result<Vec<(f64, Solution)>, SolveError> {
+        sweep::sweep_over(budgets, options, |budget, options, _| {
+            self.solve(instance, &settings.clone().with(Parameter::BUDGET, budget), options)
         })
     }
 }

@@ -10,7 +10,11 @@ pub enum Measure {
     Weight,
     /// A distance. If it is minimised, maps draw it as circles around the sites.
     Distance,
-    /// A count, a cost, or anything else without a unit of the input's.
+    /// The new sites' opening costs plus the cost of transport. Reports give the two apart.
+    Cost,
+    /// The number of new sites, or their opening cost if the instance has costs.
+    Sites,
+    /// Anything else without a unit of the input's.
     Number,
 }
 

@@ -14,6 +14,8 @@ pub enum Kind {
     Choice(Vec<&'static str>),
     /// Text that the model reads itself.
     Text,
+    /// Any number of texts. The command's flag may repeat.
+    List,
     /// On or off. It is off unless it is set.
     Switch,
 }
@@ -33,6 +35,8 @@ impl Parameter {
     pub const P: &'static str = "p";
     /// The name of the distance beyond which a client is not served. Maps draw it as circles.
     pub const RADIUS: &'static str = "radius";
+    /// The name of the most that new sites may cost. A model that has it can be swept over it.
+    pub const BUDGET: &'static str = "budget";
 
     /// An optional parameter, with one line of `help` that ends in its default, if it has one.
     pub fn new(name: &'static str, kind: Kind, help: &'static str) -> Self {

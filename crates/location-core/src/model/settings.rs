@@ -6,7 +6,7 @@ use crate::solution::check::CheckError;
 use std::collections::BTreeMap;
 use std::fmt;
 
-/// The value of a parameter. With the `serde` feature it is a plain number, string or boolean.
+/// The value of a parameter. With the `serde` feature it is a plain number, string, boolean or list.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(untagged))]
 #[non_exhaustive]
@@ -19,6 +19,8 @@ pub enum Value {
     Text(String),
     /// A switch.
     Switch(bool),
+    /// Several texts.
+    List(Vec<String>),
 }
 
 impl From<usize> for Value {
@@ -45,6 +47,12 @@ impl From<bool> for Value {
     }
 }
 
+impl From<Vec<String>> for Value {
+    fn from(texts: Vec<String>) -> Self {
+        Self::List(texts)
+    }
+}
+
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -52,6 +60,7 @@ impl fmt::Display for Value {
             Self::Number(number) => number.fmt(f),
             Self::Text(text) => text.fmt(f),
             Self::Switch(on) => on.fmt(f),
+            Self::List(texts) => texts.join(", ").fmt(f),
         }
     }
 }
@@ -158,6 +167,15 @@ impl Settings {
         }
     }
 
+    /// The texts of a list, which may be one text or not set.
+    pub fn list(&self, name: &str) -> &[String] {
+        match self.values.get(name) {
+            Some(Value::List(texts)) => texts,
+            Some(Value::Text(text)) => std::slice::from_ref(text),
+            _ => &[],
+        }
+    }
+
     /// Whether a switch is on.
     pub fn is_on(&self, name: &str) -> bool {
         self.values.get(name) == Some(&Value::Switch(true))
@@ -197,6 +215,10 @@ impl Settings {
             Kind::Choice(names) => (
                 self.text(name).is_ok_and(|text| names.contains(&text)),
                 format!("one of {}", names.join(", ")),
+            ),
+            Kind::List => (
+                matches!(self.values.get(name), Some(Value::List(_) | Value::Text(_))),
+                "text, or a list of texts".to_owned(),
             ),
             Kind::Switch => (
                 matches!(self.values.get(name), Some(Value::Switch(_))),

@@ -1,4 +1,4 @@
-//! Solving for one `p` after another.
+//! Solving for one `p`, or one budget, after another.
 
 use crate::error::SolveError;
 use crate::instance::{Instance, SiteRole};
@@ -18,24 +18,35 @@ pub fn sweep(
     instance: &Instance,
     counts: impl IntoIterator<Item = usize>,
     options: &Options,
-    mut solve: impl FnMut(usize, &Options, Option<&Solution>) -> Result<Solution, SolveError>,
+    solve: impl FnMut(usize, &Options, Option<&Solution>) -> Result<Solution, SolveError>,
 ) -> Result<Vec<Solution>, SolveError> {
-    let budget = options.start()?;
-
     let checked = |p| check_site_count(instance, p).map(|()| p);
     let counts = counts.into_iter().map(checked).collect::<Result<Vec<_>, _>>()?;
-    let (mut solutions, mut unserved, mut untried) = (Vec::new(), None, None);
-    for (done, &p) in counts.iter().enumerate() {
+    Ok(sweep_over(&counts, options, solve)?.into_iter().map(|step| step.1).collect())
+}
+
+/// As [`sweep`], for any `values`, each of which is returned with its solution.
+///
+/// # Errors
+/// When an option is out of range, and as `solve` does.
+pub fn sweep_over<T: Copy>(
+    values: &[T],
+    options: &Options,
+    mut solve: impl FnMut(T, &Options, Option<&Solution>) -> Result<Solution, SolveError>,
+) -> Result<Vec<(T, Solution)>, SolveError> {
+    let budget = options.start()?;
+    let (mut solutions, mut unserved, mut untried) = (Vec::<(T, Solution)>::new(), None, None);
+    for (done, &value) in values.iter().enumerate() {
         untried = budget.stop_reason().filter(|_| done > 0);
         if untried.is_some() {
             break;
         }
         // Most solves end early, so each may take twice its even share.
-        let share = budget.share(2.0 / (counts.len() - done + 1) as f64).remaining();
+        let share = budget.share(2.0 / (values.len() - done + 1) as f64).remaining();
         let options =
             share.map_or_else(|| options.clone(), |time| options.clone().time_limit(time));
-        match solve(p, &options, solutions.last()) {
-            Ok(solution) => solutions.push(solution),
+        match solve(value, &options, solutions.last().map(|step| &step.1)) {
+            Ok(solution) => solutions.push((value, solution)),
             Err(error @ (SolveError::Infeasible { .. } | SolveError::NoSolution(_))) => {
                 unserved = Some(error)
             }
@@ -43,7 +54,7 @@ pub fn sweep(
         }
     }
     match unserved {
-        // Counts that were never tried might have a solution.
+        // Values that were never tried might have a solution.
         Some(error) if solutions.is_empty() => Err(untried.map_or(error, SolveError::NoSolution)),
         _ => Ok(solutions),
     }

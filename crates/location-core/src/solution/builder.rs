@@ -130,7 +130,7 @@ impl SolutionBuilder<'_> {
                 (largest_suppliers(instance, &flows), flows)
             }
         };
-        Ok(Solution { outcome, sites, assignments, flows })
+        Ok(Solution { outcome, sites, assignments, flows, closed: Vec::new(), backup: None })
     }
 
     fn nearest(&self, radius: f64, budget: &Budget) -> Result<Vec<Option<usize>>, SolutionError> {
@@ -197,7 +197,7 @@ fn check_flows(instance: &Instance, open: &[bool], flows: &[Flow]) -> Result<(),
 }
 
 /// The site that sends each client most. The `flows` are sorted by client and site.
-fn largest_suppliers(instance: &Instance, flows: &[Flow]) -> Vec<Option<usize>> {
+pub(crate) fn largest_suppliers(instance: &Instance, flows: &[Flow]) -> Vec<Option<usize>> {
     let mut assignments = vec![None; instance.client_count()];
     for own in flows.chunk_by(|a, b| a.client() == b.client()) {
         let largest = own.iter().min_by(|a, b| b.amount().total_cmp(&a.amount()));

@@ -53,7 +53,7 @@ pub fn nearest_distances(instance: &Instance, sites: &[usize]) -> Result<Vec<f64
 }
 
 /// Whether each site is open, if `sites` are distinct candidates that include the required ones.
-pub(super) fn open_sites(instance: &Instance, sites: &[usize]) -> Result<Vec<bool>, CheckError> {
+pub(crate) fn open_sites(instance: &Instance, sites: &[usize]) -> Result<Vec<bool>, CheckError> {
     let roles = instance.site_roles();
     let mut listed = vec![false; roles.len()];
     for &site in sites {

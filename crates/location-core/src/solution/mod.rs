@@ -4,6 +4,7 @@ mod builder;
 pub mod check;
 mod flow;
 
+pub(crate) use builder::largest_suppliers;
 pub use builder::{SolutionBuilder, SolutionError};
 pub use flow::Flow;
 
@@ -16,11 +17,15 @@ use std::time::Duration;
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Solution {
-    outcome: Outcome,
-    sites: Vec<usize>,
-    assignments: Vec<Option<usize>>,
+    pub(crate) outcome: Outcome,
+    pub(crate) sites: Vec<usize>,
+    pub(crate) assignments: Vec<Option<usize>>,
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
-    flows: Vec<Flow>,
+    pub(crate) flows: Vec<Flow>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub(crate) closed: Vec<usize>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) backup: Option<Outcome>,
 }
 
 impl Solution {
@@ -29,7 +34,18 @@ impl Solution {
         &self.sites
     }
 
-    /// Each client's open site, new or existing: the nearest, unless the model says otherwise. It is
+    /// The existing sites that close to [relocate](crate::Rules::relocate), in ascending order.
+    pub fn closed(&self) -> &[usize] {
+        &self.closed
+    }
+
+    /// The weight that is covered twice and its bound, if set covering was asked for backup. The
+    /// solution is `optimal` only if this is too.
+    pub fn backup(&self) -> Option<&Outcome> {
+        self.backup.as_ref()
+    }
+
+    /// Each client's open site, new or existing: the nearest, unless sites have capacities. It is
     /// `None` for a client that is not covered, or that weighs nothing and reaches no open site.
     pub fn assignments(&self) -> &[Option<usize>] {
         &self.assignments

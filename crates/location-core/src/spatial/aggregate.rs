@@ -125,8 +125,8 @@ impl<'a> Aggregation<'a> {
     }
 
     /// The instance with a client for each cluster, and unrounded distances. Its sites are these
-    /// `candidates`, and then the existing and the required sites, all as existing ones. Its bounds
-    /// do not hold for the original.
+    /// `candidates`, and then the existing and the required sites, all as existing ones. It has no
+    /// costs or capacities, and its bounds do not hold for the original.
     pub fn instance(&self, candidates: &[usize]) -> Instance {
         let fine = self.fine;
         let open = fine.sites_with(SiteRole::Existing).chain(fine.sites_with(SiteRole::Required));
@@ -134,6 +134,7 @@ impl<'a> Aggregation<'a> {
         let mut roles = vec![SiteRole::Candidate; candidates.len()];
         roles.resize(sites.len(), SiteRole::Existing);
         Instance {
+            data: Default::default(),
             weights: self.clusters.iter().map(|cluster| cluster.weight).collect(),
             roles,
             distances: match &fine.distances {
