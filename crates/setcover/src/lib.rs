@@ -5,7 +5,8 @@
 //!
 //! A [`Program`] pays for each item that it chooses, and for each set in which it chooses none.
 //! Set covering and maximal covering have this form. So has any problem in which a client pays for
-//! the cheapest chosen item: its sets are nested.
+//! the cheapest chosen item: its sets are nested. A set of infinite weight must be hit. Other
+//! constraints are [`Row`]s, given beforehand or [separated](Callbacks::separate) by the caller.
 //!
 //! [`BranchAndCut`] keeps in its LP only the sets whose duals are in doubt, and tightens it with local
 //! mod-k cuts. It takes no bound from the LP solver on trust: each is recomputed from the duals,
@@ -44,6 +45,7 @@ mod branching;
 mod cuts;
 mod program;
 mod relaxation;
+mod row;
 mod search;
 mod sum;
 mod tuning;
@@ -51,4 +53,5 @@ mod tuning;
 pub use location_control::Budget;
 pub use location_lp::Error;
 pub use program::Program;
+pub use row::Row;
 pub use search::{BranchAndCut, Callbacks};

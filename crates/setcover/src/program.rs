@@ -1,5 +1,6 @@
 //! Items and weighted sets.
 
+use crate::row::Row;
 use crate::sum::add;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -14,6 +15,13 @@ pub(crate) struct Set {
     pub(crate) price: f64,
 }
 
+impl Set {
+    /// Whether every solution holds one of its items.
+    pub(crate) fn is_required(&self) -> bool {
+        self.weight == f64::INFINITY
+    }
+}
+
 /// Minimise the costs of the chosen items plus the weights of the sets that hold none of them.
 ///
 /// Equal sets are merged. Each set comes with a *price*, a guess at its dual from zero to its
@@ -21,7 +29,11 @@ pub(crate) struct Set {
 #[derive(Clone, Debug)]
 pub struct Program {
     pub(crate) costs: Vec<f64>,
+    /// The number of items that are not auxiliary. They come first.
+    pub(crate) primary: usize,
     pub(crate) count: Option<usize>,
+    pub(crate) rows: Vec<Row>,
+    /// Infinite if an empty set is required.
     pub(crate) constant: f64,
     /// A parent comes before its children.
     pub(crate) sets: Vec<Set>,
@@ -35,12 +47,14 @@ pub struct Program {
 }
 
 impl Program {
-    /// Any number of items may be chosen, at these costs.
+    /// Any number of items may be chosen, at these costs, which may be negative.
     pub fn priced(costs: Vec<f64>) -> Self {
         Self {
             listed_in: vec![0; costs.len()],
+            primary: costs.len(),
             costs,
             count: None,
+            rows: Vec::new(),
             constant: 0.0,
             sets: Vec::new(),
             error: 0.0,
@@ -52,11 +66,31 @@ impl Program {
 
     /// Exactly `count` of the `items` are chosen, or all if there are fewer, at no cost.
     pub fn counted(items: usize, count: usize) -> Self {
-        Self { count: Some(count.min(items)), ..Self::priced(vec![0.0; items]) }
+        Self::priced(vec![0.0; items]).with_count(count.min(items))
+    }
+
+    /// Exactly `count` items are chosen, apart from auxiliary ones.
+    #[must_use]
+    pub fn with_count(self, count: usize) -> Self {
+        Self { count: Some(count), ..self }
+    }
+
+    /// Adds an item whose best value, 0 or 1, follows from the others, such as one that stands for
+    /// leaving a client out. The search never branches on it, and the
+    /// [callbacks](crate::Callbacks::round) must work its value out. Returns its index.
+    pub fn add_auxiliary(&mut self, cost: f64) -> u32 {
+        self.costs.push(cost);
+        self.listed_in.push(0);
+        self.costs.len() as u32 - 1
+    }
+
+    /// Adds a row that every solution must keep.
+    pub fn add_row(&mut self, row: Row) {
+        self.rows.push(row);
     }
 
     /// Adds a set that costs `weight` unless one of its `items` is chosen. An empty set is a
-    /// constant.
+    /// constant. If the weight is infinite, one of the items must be chosen.
     ///
     /// # Panics
     /// When an item is out of range or repeated, or the weight is negative or not a number.
@@ -68,7 +102,7 @@ impl Program {
     }
 
     /// Adds a client that pays the cost of the first of its `items` that is chosen, and `cap` if
-    /// none is. `price` is a guess at what it pays in the dual.
+    /// none is, which may be infinite. `price` is a guess at what it pays in the dual.
     ///
     /// # Panics
     /// When an item is out of range or repeated, or there is not one cost an item, ascending from
@@ -95,7 +129,7 @@ impl Program {
             let (weight, price) = worth(length);
             assert!(weight >= 0.0, "a weight is {weight}");
             if length == 0 {
-                self.error += add(&mut self.constant, weight).abs();
+                self.error += add_weight(&mut self.constant, weight);
             } else if weight > 0.0 {
                 let set = self.find(hash, length).unwrap_or_else(|| {
                     let start = self.added.len();
@@ -105,7 +139,7 @@ impl Program {
                     self.sets.push(Set { parent, added, size: length, weight: 0.0, price: 0.0 });
                     self.sets.len() - 1
                 });
-                self.error += add(&mut self.sets[set].weight, weight).abs();
+                self.error += add_weight(&mut self.sets[set].weight, weight);
                 self.sets[set].price += price;
                 (parent, stored) = (Some(set), length);
             }
@@ -143,6 +177,12 @@ impl Program {
         }
         sums
     }
+}
+
+/// Adds a `weight` that may be infinite, and returns the size of the rounding error.
+fn add_weight(sum: &mut f64, weight: f64) -> f64 {
+    let lost = add(sum, weight).abs();
+    if sum.is_finite() { lost } else { 0.0 }
 }
 
 /// A number that looks random, so that the exclusive or over a set tells sets apart.

@@ -3,9 +3,14 @@
 //! A set with item sum `y` costs its weight times `max(0, 1 − y)`. Outside the LP it is charged
 //! one of the two pieces, `1 − y` or nothing; either is a relaxation. When the other piece turns
 //! out to be the greater, the set enters with a row and a variable for the difference.
+//!
+//! Required sets and the caller's rows could make the LP infeasible. They share one *elastic*
+//! variable, which relaxes them all at a high cost, so the LP always has duals. Bounds treat that
+//! variable as zero, and infeasibility is proven from the same duals by Farkas' lemma.
 
 use crate::cuts::{Cut, Tight};
 use crate::program::Program;
+use crate::row;
 use crate::sum::add;
 use crate::tuning::{self, TOLERANCE};
 use location_control::Budget;
@@ -18,6 +23,8 @@ pub(crate) type Decisions = Vec<Option<bool>>;
 struct Place {
     /// Whether the piece `1 − y` is in the objective.
     charged: bool,
+    is_admitted: bool,
+    /// An admitted set has a variable unless it is required.
     column: Option<usize>,
 }
 
@@ -27,13 +34,16 @@ struct Row {
     entries: Vec<(usize, f64)>,
     least: f64,
     kind: Kind,
+    /// Whether the elastic variable is added to the entries.
+    is_elastic: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
     Count,
-    Set,
-    /// With the number of solves in a row in which it had no dual.
+    /// A set, or a row of the program.
+    Lasting,
+    /// A cut or a separated row, with the number of solves in a row in which it was slack.
     Cut(usize),
 }
 
@@ -56,6 +66,9 @@ pub(crate) struct Relaxation<'a> {
     costs: Vec<f64>,
     bounds: Vec<(f64, f64)>,
     rows: Vec<Row>,
+    /// The elastic variable, once a row has needed it.
+    elastic: Option<usize>,
+    penalty_rises: usize,
     constant: f64,
     /// The most by which rounding has moved any solution's cost.
     error: f64,
@@ -66,12 +79,12 @@ pub(crate) struct Relaxation<'a> {
 impl<'a> Relaxation<'a> {
     pub(crate) fn new(program: &'a Program) -> Result<Self, Error> {
         let is_charged = |set: &crate::program::Set| {
-            set.size == 1 || set.price > tuning::CHARGED_ABOVE * set.weight
+            !set.is_required() && (set.size == 1 || set.price > tuning::CHARGED_ABOVE * set.weight)
         };
         let places: Vec<_> = program
             .sets
             .iter()
-            .map(|set| Place { charged: is_charged(set), column: None })
+            .map(|set| Place { charged: is_charged(set), is_admitted: false, column: None })
             .collect();
         let (mut costs, mut constant) = (program.costs.clone(), program.constant);
         let mut error = program.error;
@@ -89,30 +102,93 @@ impl<'a> Relaxation<'a> {
         costs.iter().for_each(|&cost| _ = columns.push(cost, 0.0..=1.0, []));
         lp.add_columns(&columns)?;
         let bounds = vec![(0.0, 1.0); costs.len()];
-        let mut relaxation =
-            Self { program, lp, places, costs, bounds, rows: Vec::new(), constant, error, work: 0 };
+        let mut relaxation = Self {
+            program,
+            lp,
+            places,
+            costs,
+            bounds,
+            rows: Vec::new(),
+            elastic: None,
+            penalty_rises: 0,
+            constant,
+            error,
+            work: 0,
+        };
         if let Some(count) = program.count {
-            let entries = (0..program.items()).map(|item| (item, 1.0)).collect();
-            relaxation.add_rows(vec![Row { entries, least: count as f64, kind: Kind::Count }])?;
+            let entries = (0..program.primary).map(|item| (item, 1.0)).collect();
+            let row = Row { entries, least: count as f64, kind: Kind::Count, is_elastic: false };
+            relaxation.add_rows(vec![row])?;
         }
+        relaxation.add_rows(elastic_rows(&program.rows, Kind::Lasting).collect())?;
 
         let in_doubt = |&index: &usize| {
             let set = &program.sets[index];
-            set.size > 1 && tuning::IN_DOUBT.contains(&(set.price / set.weight))
+            if set.is_required() {
+                set.price > 0.0
+            } else {
+                set.size > 1 && tuning::IN_DOUBT.contains(&(set.price / set.weight))
+            }
         };
         relaxation.admit((0..program.sets.len()).filter(in_doubt).collect())?;
         Ok(relaxation)
     }
 
     fn add_rows(&mut self, rows: Vec<Row>) -> Result<(), Error> {
+        if self.elastic.is_none() && rows.iter().any(|row| row.is_elastic) {
+            self.add_elastic()?;
+        }
         let mut batch = Rows::new();
         for row in &rows {
             let most = if row.kind == Kind::Count { row.least } else { f64::INFINITY };
-            batch.push(row.least..=most, row.entries.iter().copied());
+            let elastic = self.elastic.filter(|_| row.is_elastic).map(|column| (column, 1.0));
+            batch.push(row.least..=most, row.entries.iter().copied().chain(elastic));
         }
         self.lp.add_rows(&batch)?;
         self.rows.extend(rows);
         Ok(())
+    }
+
+    /// Adds the elastic variable, at a cost that the duals of a feasible LP seldom sum to.
+    fn add_elastic(&mut self) -> Result<(), Error> {
+        let weights = self.program.sets.iter().filter(|set| !set.is_required());
+        let range = self.program.costs.iter().map(|cost| cost.abs()).sum::<f64>()
+            + weights.map(|set| set.weight).sum::<f64>();
+        let penalty = if range > 0.0 { 2.0 * range } else { 1.0 };
+        self.lp.add_columns(Columns::new().push(penalty, 0.0.., []))?;
+        self.elastic = Some(self.costs.len());
+        self.costs.push(penalty);
+        self.bounds.push((0.0, 0.0));
+        Ok(())
+    }
+
+    /// The amount by which these `values` relax the elastic rows.
+    fn stretch(&self, values: &[f64]) -> f64 {
+        self.elastic.and_then(|column| values.get(column)).map_or(0.0, |&value| value)
+    }
+
+    /// Raises the cost of the elastic variable if `point` uses it, and says if it did.
+    pub(crate) fn raise_penalty(&mut self, point: &Point) -> Result<bool, Error> {
+        let is_due =
+            self.stretch(&point.values) > TOLERANCE && self.penalty_rises < tuning::PENALTY_RISES;
+        let Some(column) = self.elastic.filter(|_| is_due) else { return Ok(false) };
+        self.penalty_rises += 1;
+        self.costs[column] *= tuning::PENALTY_GROWTH;
+        self.lp.set_cost(column, self.costs[column])?;
+        Ok(true)
+    }
+
+    /// Adds those of the caller's `rows` that `point` violates, and says if there were any.
+    pub(crate) fn add_violated(&mut self, rows: &[row::Row], point: &Point) -> Result<bool, Error> {
+        let allowed = self.stretch(&point.values) + tuning::LEAST_ROW_VIOLATION;
+        let is_violated = |row: &Row| {
+            let terms = row.entries.iter().map(|&(item, value)| value * point.values[item]);
+            terms.sum::<f64>() < row.least - allowed
+        };
+        let violated: Vec<_> = elastic_rows(rows, Kind::Cut(0)).filter(is_violated).collect();
+        let any = !violated.is_empty();
+        self.add_rows(violated)?;
+        Ok(any)
     }
 
     /// Brings sets into the LP. The basis stays dual feasible.
@@ -121,13 +197,17 @@ impl<'a> Relaxation<'a> {
         for index in sets {
             let (set, place) = (&self.program.sets[index], &mut self.places[index]);
             let (sign, most) = if place.charged { (-1.0, set.size as f64) } else { (1.0, 1.0) };
-            let column = *place.column.insert(self.costs.len());
-            columns.push(set.weight, 0.0..=most, []);
-            self.costs.push(set.weight);
-            self.bounds.push((0.0, most));
-            let entries =
-                self.program.members(index).map(|item| (item, sign)).chain([(column, 1.0)]);
-            rows.push(Row { entries: entries.collect(), least: sign, kind: Kind::Set });
+            place.is_admitted = true;
+            if !set.is_required() {
+                place.column = Some(self.costs.len());
+                columns.push(set.weight, 0.0..=most, []);
+                self.costs.push(set.weight);
+                self.bounds.push((0.0, most));
+            }
+            let members = self.program.members(index).map(|item| (item, sign));
+            let entries = members.chain(place.column.map(|column| (column, 1.0))).collect();
+            let is_elastic = set.is_required();
+            rows.push(Row { entries, least: sign, kind: Kind::Lasting, is_elastic });
         }
         self.lp.add_columns(&columns)?;
         self.add_rows(rows)
@@ -138,7 +218,7 @@ impl<'a> Relaxation<'a> {
     pub(crate) fn admit_violated(&mut self, point: &Point) -> Result<bool, Error> {
         let (sets, sums) = (&self.program.sets, self.program.sums(&point.values));
         let outside = |set: usize, charged| {
-            self.places[set].column.is_none() && self.places[set].charged == charged
+            !self.places[set].is_admitted && self.places[set].charged == charged
         };
         let over = |set: usize| sums[set] > 1.0 + TOLERANCE && outside(set, true);
         let under = |set: usize| sums[set] < 1.0 - TOLERANCE && outside(set, false);
@@ -147,7 +227,7 @@ impl<'a> Relaxation<'a> {
             if over(index) {
                 set.parent.into_iter().for_each(|parent| shadowed[parent] = true);
                 violated.extend((!shadowed[index]).then_some(index));
-            } else if under(index) && !set.parent.is_some_and(under) {
+            } else if under(index) && (set.is_required() || !set.parent.is_some_and(under)) {
                 violated.push(index);
             }
         }
@@ -171,12 +251,15 @@ impl<'a> Relaxation<'a> {
 
     pub(crate) fn add_cuts(&mut self, cuts: Vec<Cut>) -> Result<(), Error> {
         let mut absent: Vec<_> = cuts.iter().flat_map(|cut| cut.sets.iter().copied()).collect();
-        absent.retain(|&set| self.places[set].column.is_none());
+        absent
+            .retain(|&set| !self.places[set].is_admitted && !self.program.sets[set].is_required());
         absent.sort_unstable();
         absent.dedup();
         self.admit(absent)?;
         let row = |Cut { sets, items: mut entries, mut least }| {
+            let mut is_elastic = false;
             for set in sets {
+                is_elastic |= self.program.sets[set].is_required();
                 entries.extend(self.places[set].column.map(|column| (column, 1.0)));
                 if self.places[set].charged {
                     entries.extend(self.program.members(set).map(|item| (item, -1.0)));
@@ -190,6 +273,7 @@ impl<'a> Relaxation<'a> {
                 entries: merged.filter(|entry| entry.1 != 0.0).collect(),
                 least,
                 kind: Kind::Cut(0),
+                is_elastic,
             }
         };
         self.add_rows(cuts.into_iter().map(row).collect())
@@ -246,20 +330,36 @@ impl<'a> Relaxation<'a> {
         Ok(point)
     }
 
-    /// Solves the LP and returns each row's slack too. For any duals of the right signs, the rows'
-    /// right-hand sides at those duals and each variable at its better bound give a valid bound, so
-    /// neither the solver's status nor its accuracy matters.
+    /// Solves the LP and returns each row's slack too.
     fn run(&mut self, iterations: u64, budget: &Budget) -> Result<(Point, Vec<f64>), Error> {
         self.lp.set_iteration_limit(Some(iterations));
         let solution = self.lp.solve(Algorithm::Dual, budget)?;
         self.work += (solution.iterations() as usize + tuning::SOLVE_OVERHEAD)
             * (self.rows.len() + tuning::ROW_OVERHEAD);
+        let (values, duals) = (solution.values().to_vec(), solution.duals());
+        let mut reduced_costs = self.costs.clone();
+        let mut bound =
+            self.dual_bound(duals, self.constant, &mut reduced_costs) - 2.0 * self.error;
+        // Without costs, every solution has the value zero. A positive bound shows that there is none.
+        if self.stretch(&values) > TOLERANCE
+            && self.dual_bound(duals, 0.0, &mut vec![0.0; self.costs.len()]) > 0.0
+        {
+            bound = f64::INFINITY;
+        }
+        let slacks = solution.activities().iter().zip(&self.rows).map(|(sum, row)| sum - row.least);
+        Ok((Point { values, bound, reduced_costs, status: solution.status() }, slacks.collect()))
+    }
 
+    /// A lower bound on the `constant` plus the variables times their costs, which come in
+    /// `reduced_costs` and are reduced there. For any duals of the right signs, the rows' right-hand
+    /// sides at those duals and each variable at its better bound give a valid bound, so neither the
+    /// solver's status nor its accuracy matters.
+    fn dual_bound(&self, duals: &[f64], constant: f64, reduced_costs: &mut [f64]) -> f64 {
         // The sums are compensated, so that the allowance for rounding does not grow with their
         // length. Integer costs up to about 1e14 can then be proven without enumerating ties.
-        let (mut reduced_costs, mut residues) = (self.costs.clone(), vec![0.0; self.costs.len()]);
-        let (mut bound, mut residue, mut products) = (self.constant, 0.0, 0.0);
-        for (row, &dual) in self.rows.iter().zip(solution.duals()) {
+        let mut residues = vec![0.0; self.costs.len()];
+        let (mut bound, mut residue, mut products) = (constant, 0.0, 0.0);
+        for (row, &dual) in self.rows.iter().zip(duals) {
             if dual > 0.0 || row.kind == Kind::Count {
                 residue += add(&mut bound, dual * row.least);
                 products += inexact(dual, row.least);
@@ -279,23 +379,14 @@ impl<'a> Relaxation<'a> {
         }
         bound += residue;
         // The bound's own size covers the last sum, and the differences that made the weights.
-        bound -= 2.0 * self.error + 4.0 * f64::EPSILON * (products + bound.abs());
-        let point = Point {
-            values: solution.values().to_vec(),
-            bound: if bound.is_finite() { bound } else { f64::NEG_INFINITY },
-            reduced_costs,
-            status: solution.status(),
-        };
-        Ok((
-            point,
-            solution
-                .activities()
-                .iter()
-                .zip(&self.rows)
-                .map(|(sum, row)| sum - row.least)
-                .collect(),
-        ))
+        bound -= 4.0 * f64::EPSILON * (products + bound.abs());
+        if bound.is_finite() { bound } else { f64::NEG_INFINITY }
     }
+}
+
+fn elastic_rows(rows: &[row::Row], kind: Kind) -> impl Iterator<Item = Row> + '_ {
+    let inequalities = rows.iter().flat_map(row::Row::inequalities);
+    inequalities.map(move |(entries, least)| Row { entries, least, kind, is_elastic: true })
 }
 
 /// The size of a product, unless it is certain to be exact.

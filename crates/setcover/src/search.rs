@@ -4,6 +4,7 @@ use crate::branching::{Branch, Pseudocosts};
 use crate::cuts::separate;
 use crate::program::Program;
 use crate::relaxation::{Decisions, Point, Relaxation};
+use crate::row::Row;
 use crate::tuning::{self, TOLERANCE};
 use location_control::{Budget, Frontier};
 use location_lp::{Error, LpStatus};
@@ -13,11 +14,20 @@ use location_lp::{Error, LpStatus};
 /// A solution's true cost may exceed its cost in the [`Program`], but never fall short of it.
 pub trait Callbacks {
     /// Looks for solutions near these values of the items, each from 0 to 1. If all are 0 or 1, the
-    /// solution that they describe must be considered: the search does not return to it.
+    /// solution that they describe must be considered: the search does not return to it. It may
+    /// break a row or miss a required set.
     fn round(&mut self, values: &[f64]);
 
-    /// The cost from which a solution is not worth finding. It must never rise.
+    /// The cost from which a solution is not worth finding. It must never rise. A search that is
+    /// closed while this is infinite has proven that there is no solution.
     fn cutoff(&self) -> f64;
+
+    /// Rows that these values of the items violate, and that every solution worth finding keeps.
+    /// The search asks at every optimum of the LP until it gets no more. It drops rows that stay
+    /// slack, so the same one may be needed again.
+    fn separate(&mut self, _values: &[f64]) -> Vec<Row> {
+        Vec::new()
+    }
 
     /// Hears a lower bound on every solution, never above the cutoff.
     fn progress(&mut self, _bound: f64) {}
@@ -56,7 +66,7 @@ impl<'a> BranchAndCut<'a> {
     /// Prepares a search.
     ///
     /// # Errors
-    /// When a cost or weight is not finite, or the LP solver is missing.
+    /// When a cost is not finite, a row is malformed, or the LP solver is missing.
     pub fn new(program: &'a Program) -> Result<Self, Error> {
         let root = Node {
             decisions: vec![None; program.items()],
@@ -66,7 +76,9 @@ impl<'a> BranchAndCut<'a> {
             stalls: 0,
         };
         let mut waiting = Frontier::new();
-        waiting.push(root.bound, root);
+        if program.constant < f64::INFINITY {
+            waiting.push(root.bound, root);
+        }
         Ok(Self {
             relaxation: Relaxation::new(program)?,
             pseudocosts: Pseudocosts::new(program.items()),
@@ -121,6 +133,13 @@ impl<'a> BranchAndCut<'a> {
         self.waiting.bound().min(self.cutoff)
     }
 
+    /// The root's bound and the items' reduced costs, once the root is solved. Choosing against the
+    /// sign of an item's reduced cost lifts that bound by its size.
+    pub fn root_reduced_costs(&self) -> Option<(f64, &[f64])> {
+        let items = self.relaxation.program.items();
+        self.root.as_ref().map(|root| (root.bound, &root.reduced_costs[..items]))
+    }
+
     fn next(&mut self, callbacks: &impl Callbacks) -> Option<Node> {
         self.cutoff = callbacks.cutoff();
         self.waiting.prune(self.cutoff);
@@ -162,7 +181,8 @@ impl<'a> BranchAndCut<'a> {
         }
         self.root.get_or_insert_with(|| point.clone());
         fix(&mut node.decisions, &point, callbacks.cutoff());
-        let undecided = || (0..node.decisions.len()).filter(|&item| node.decisions[item].is_none());
+        let primary = self.relaxation.program.primary;
+        let undecided = || (0..primary).filter(|&item| node.decisions[item].is_none());
         let fractional =
             undecided().filter(|&item| (TOLERANCE..1.0 - TOLERANCE).contains(&point.values[item]));
         let branch = self.pseudocosts.choose(
@@ -203,7 +223,8 @@ impl<'a> BranchAndCut<'a> {
 
     /// Whether the decisions leave a choice. If they leave one solution, the callbacks gets it.
     fn is_open(&self, decisions: &Decisions, callbacks: &mut impl Callbacks) -> bool {
-        let number = |decision| decisions.iter().filter(|&&made| made == decision).count();
+        let primary = &decisions[..self.relaxation.program.primary];
+        let number = |decision| primary.iter().filter(|&&made| made == decision).count();
         let (chosen, free) = (number(Some(true)), number(None));
         let rest = match self.relaxation.program.count {
             None if free == 0 => false,
@@ -217,7 +238,7 @@ impl<'a> BranchAndCut<'a> {
         false
     }
 
-    /// Solves a node's LP, adding sets and then cuts while they raise the bound enough.
+    /// Solves a node's LP, adding sets, the caller's rows, and then cuts while they raise the bound enough.
     fn tighten(
         &mut self,
         node: &mut Node,
@@ -227,6 +248,8 @@ impl<'a> BranchAndCut<'a> {
         let (program, is_root) = (self.relaxation.program, self.root.is_none());
         let rules = if is_root { tuning::ROOT_CUTTING } else { tuning::NODE_CUTTING };
         let mut before = f64::NEG_INFINITY;
+        // Separated rows are dropped once a node, since dropping them in every round could cycle.
+        let mut may_drop = node.origin.is_some();
         loop {
             let mut point = self.relaxation.solve(self.end, budget)?;
             node.bound = node.bound.max(point.bound);
@@ -244,18 +267,27 @@ impl<'a> BranchAndCut<'a> {
             if node.bound >= callbacks.cutoff() || point.status != LpStatus::Optimal {
                 return Ok(point);
             }
-            if self.relaxation.admit_violated(&point)? {
+            let snap = |value: &f64| {
+                if (value - value.round()).abs() <= TOLERANCE { value.round() } else { *value }
+                    .clamp(0.0, 1.0)
+            };
+            let values: Vec<_> = point.values[..program.items()].iter().map(snap).collect();
+            let mut has_changed =
+                self.relaxation.admit_violated(&point)? || self.relaxation.raise_penalty(&point)?;
+            if !has_changed {
+                has_changed = self.relaxation.add_violated(&callbacks.separate(&values), &point)?;
+                if has_changed && std::mem::take(&mut may_drop) {
+                    self.relaxation.drop_idle_cuts(rules.idle)?;
+                }
+            }
+            if has_changed {
                 if self.relaxation.work < self.end {
                     continue;
                 }
                 point.status = LpStatus::Stopped;
                 return Ok(point);
             }
-            let snap = |value: &f64| {
-                if (value - value.round()).abs() <= TOLERANCE { value.round() } else { *value }
-                    .clamp(0.0, 1.0)
-            };
-            callbacks.round(&point.values[..program.items()].iter().map(snap).collect::<Vec<_>>());
+            callbacks.round(&values);
             let left = callbacks.cutoff() - point.bound;
             node.stalls += usize::from(point.bound - before < rules.least_gain * left);
             if left <= 0.0 || node.stalls > rules.stalls || node.rounds >= rules.rounds {

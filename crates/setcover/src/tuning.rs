@@ -21,6 +21,14 @@ pub(crate) const ROW_OVERHEAD: usize = 100;
 pub(crate) const SOLVE_OVERHEAD: usize = 30;
 /// A solve gets this many iterations however little work is left, so that every run makes progress.
 pub(crate) const LEAST_ITERATIONS: usize = 100;
+/// The factor by which the cost of breaking the constraints rises when the LP breaks them and its
+/// duals do not prove that it must. The first cost is about the range of the objective, so this is rare.
+pub(crate) const PENALTY_GROWTH: f64 = 16.0;
+/// The most such rises. More would leave the other costs within the LP solver's tolerance.
+pub(crate) const PENALTY_RISES: usize = 3;
+/// The least violation of a separated row that is added. Being ten times [`TOLERANCE`], it keeps a
+/// row of the LP from being added again.
+pub(crate) const LEAST_ROW_VIOLATION: f64 = 1e-5;
 
 // Cuts
 
