@@ -250,6 +250,16 @@ impl<'a> Costs<'a> {
         self.price(client, found);
     }
 
+    /// Says that the `count` [`cheapest`](Self::cheapest) sites of these `clients` will be asked for,
+    /// so that a network can search for them [all at once](Nearby::prepare_nearest).
+    pub fn prepare(&self, clients: impl Iterator<Item = usize>, count: usize, budget: &Budget) {
+        let clients = clients.map(|client| self.clients[client]);
+        match self.radius {
+            Some(radius) => self.free.prepare_within(clients, radius, budget),
+            None => self.free.prepare_nearest(clients, count, budget),
+        }
+    }
+
     /// Calls `take` with each of a run of clients and its [`cheapest`](Self::cheapest) sites.
     pub(crate) fn cheapest_each(
         &self,

@@ -74,9 +74,11 @@ impl<'a> NeighbourLists<'a> {
         let clients = costs.clients().len();
         let longest = (tuning::MAX_LIST_ENTRIES / clients.max(1)).max(2);
         let mut lists = vec![NeighbourList::default(); clients];
+        let length = length.clamp(1, longest);
+        costs.prepare(0..clients, length + 1, budget);
         budget.map(lists.chunks_mut(tuning::LIST_BATCH).enumerate(), |(batch, lists)| {
             if !budget.is_spent() {
-                let (first, length) = (batch * tuning::LIST_BATCH, length.clamp(1, longest));
+                let first = batch * tuning::LIST_BATCH;
                 costs.cheapest_each(first..first + lists.len(), length + 1, |client, found| {
                     lists[client - first] = truncate(costs, client, length, longest, found);
                 });
@@ -105,16 +107,23 @@ impl<'a> NeighbourLists<'a> {
         };
         let lists = self.lists.iter_mut().enumerate();
         let mut pending: Vec<_> = lists.filter(|(client, list)| short(*client, list)).collect();
-        budget.map(pending.chunks_mut(tuning::LIST_BATCH), |batch| {
-            let mut found = Vec::new();
-            for (client, list) in batch {
-                while short(*client, list) && !budget.is_spent() {
-                    let length = (2 * list.sites.len() + 4).min(longest);
+        // Lists of one length grow together, the shortest first.
+        while let Some(least) = pending.iter().map(|entry| entry.1.sites.len()).min()
+            && !budget.is_spent()
+        {
+            let length = (2 * least + 4).min(longest);
+            let mut due: Vec<_> =
+                pending.iter_mut().filter(|entry| entry.1.sites.len() == least).collect();
+            costs.prepare(due.iter().map(|entry| entry.0), length + 1, budget);
+            budget.map(due.chunks_mut(tuning::LIST_BATCH), |batch| {
+                let mut found = Vec::new();
+                for (client, list) in batch.iter_mut().take_while(|_| !budget.is_spent()) {
                     costs.cheapest(*client, length + 1, &mut found);
                     **list = truncate(costs, *client, length, longest, &mut found);
                 }
-            }
-        });
+            });
+            pending.retain(|(client, list)| short(*client, list));
+        }
     }
 }
 

@@ -37,15 +37,20 @@ pub fn weight_step(instance: &Instance) -> Option<f64> {
 pub fn dense_row(instance: &Instance, client: usize) -> Option<&[f64]> {
     match &instance.distances {
         Distances::Dense(table) => Some(table.row(client)),
-        Distances::Plane(_) | Distances::Sphere(_) | Distances::Sparse(_) => None,
+        Distances::Plane(_)
+        | Distances::Sphere(_)
+        | Distances::Sparse(_)
+        | Distances::Network(_) => None,
     }
 }
 
-/// Whether the client has a finite distance to every site.
+/// Whether the client has a finite distance to every site. In a network whose sites do not all reach
+/// each other, the answer may be a cautious no.
 pub fn reaches_all(instance: &Instance, client: usize) -> bool {
     match &instance.distances {
         Distances::Plane(_) | Distances::Sphere(_) => true,
         Distances::Dense(table) => table.row(client).iter().all(|d| d.is_finite()),
         Distances::Sparse(table) => table.row(client).len() == instance.site_count(),
+        Distances::Network(network) => network.reaches_all(client),
     }
 }

@@ -35,7 +35,7 @@ impl Stages {
         let (clients, choose) = (costs.clients().len(), costs.choose());
         let spacing = costs.sites().len() / choose.max(1);
         let (is_large, least_pairs) = match costs.instance().geometry() {
-            Geometry::Table => (
+            Geometry::Table | Geometry::Network => (
                 clients.saturating_mul(costs.sites().len()) >= tuning::SAMPLE_FROM_ENTRIES,
                 tuning::MATRIX_FREE_TABLE_FROM_PAIRS,
             ),

@@ -34,6 +34,7 @@ impl Cover {
         budget: &Budget,
     ) -> Result<Option<Self>, SolveError> {
         let (clients, pairs) = (costs.clients().len(), AtomicUsize::new(0));
+        costs.prepare(0..clients, usize::MAX, budget);
         let batches = budget.map((0..clients).step_by(BATCH), |first| {
             let (mut rows, mut found) = (Sets::new(), Vec::new());
             let mut counted = 0;

@@ -1,8 +1,9 @@
 //! The distance from one site to another.
 
-use super::{Distances, squared_chord};
+use super::{Distances, Network, NetworkIndex, squared_chord};
 use crate::error::SolveError;
 use crate::instance::Instance;
+use location_control::Budget;
 use std::collections::HashMap;
 
 /// The distances between an instance's sites, in its unit and with its rounding.
@@ -30,7 +31,7 @@ impl<'a> SiteDistances<'a> {
                     instance.site_id(site)
                 ))
             })?,
-            Distances::Plane(_) | Distances::Sphere(_) => Vec::new(),
+            Distances::Plane(_) | Distances::Sphere(_) | Distances::Network(_) => Vec::new(),
         };
         Ok(Self { instance, rows })
     }
@@ -48,8 +49,38 @@ impl<'a> SiteDistances<'a> {
             Distances::Dense(_) | Distances::Sparse(_) => {
                 instance.distance(self.rows[a], b).min(instance.distance(self.rows[b], a))
             }
+            Distances::Network(network) => along(network, a, b, f64::INFINITY),
         }
     }
+
+    /// Whether the [distance](Self::distance) is below `limit`. A network is searched no further.
+    ///
+    /// # Panics
+    /// May panic when an index is out of range.
+    #[inline]
+    pub fn is_below(&self, a: usize, b: usize, limit: f64) -> bool {
+        match &self.instance.distances {
+            Distances::Network(network) => along(network, a, b, limit) < limit,
+            _ => self.distance(a, b) < limit,
+        }
+    }
+
+    /// On a network, searches ahead for all pairs within `radius`, which may be infinite, on the
+    /// budget's threads and until it is spent. Otherwise there is nothing to do.
+    pub fn prepare(&self, radius: f64, budget: &Budget) {
+        if let Distances::Network(network) = &self.instance.distances {
+            let sites: Vec<_> = (0..self.instance.site_count()).collect();
+            let index = NetworkIndex::new(network.between_sites(), &sites);
+            index.prepare(sites.iter().copied(), usize::MAX, radius, budget);
+        }
+    }
+}
+
+/// The shorter way between two sites of a network. It may be given as infinite beyond `radius`.
+fn along(network: &Network, a: usize, b: usize, radius: f64) -> f64 {
+    let sites = network.between_sites();
+    let there = sites.distance(a, b, radius);
+    there.min(sites.distance(b, a, radius.min(there)))
 }
 
 /// Each site's row in a table, or the first site that has none.

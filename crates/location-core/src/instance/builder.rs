@@ -2,8 +2,8 @@
 
 use super::{Instance, InstanceError, SiteData, SiteRole};
 use crate::distance::{
-    DenseTable, Distances, Embedding, MEAN_EARTH_RADIUS, Rounding, SparseTable, common_step,
-    shortest_paths, unit_vector,
+    DenseTable, Distances, Embedding, MEAN_EARTH_RADIUS, Network, Rounding, SparseTable,
+    common_step, shortest_paths, unit_vector,
 };
 
 /// Larger numbers could overflow when multiplied and summed; they are most likely sentinels.
@@ -19,6 +19,7 @@ enum Source {
     Ragged { expected: usize, found: usize },
     Sparse { clients: usize, sites: usize, entries: Triples },
     Graph { nodes: usize, edges: Triples },
+    Network { nodes: usize, links: Triples, clients: Vec<usize>, sites: Vec<usize> },
 }
 
 /// The parts of an [`Instance`]; [`build`](Self::build) checks them all.
@@ -92,6 +93,35 @@ impl Instance {
         edges: impl IntoIterator<Item = (usize, usize, f64)>,
     ) -> InstanceBuilder {
         InstanceBuilder::new(Source::Graph { nodes, edges: edges.into_iter().collect() })
+    }
+
+    /// A directed network of `(from, to, length)` links, with `clients` and `sites` on some of its
+    /// nodes. A distance is the shortest path from the client to the site; turn the links round for
+    /// the other way. Of parallel links the shortest counts.
+    ///
+    /// Paths are searched only as far as a solver asks, so the network may have millions of nodes.
+    /// Lengths are added exactly, as decimals. They are rounded to the 18th digit of their total.
+    ///
+    /// ```
+    /// use location_core::Instance;
+    ///
+    /// let ring = [(0, 1, 0.1), (1, 2, 0.2), (2, 0, 5.0)];
+    /// let instance = Instance::network(3, ring, [0, 2], [2, 1]).build()?;
+    /// assert_eq!([instance.distance(0, 0), instance.distance(1, 1)], [0.3, 5.1]);
+    /// # Ok::<(), location_core::InstanceError>(())
+    /// ```
+    pub fn network(
+        nodes: usize,
+        links: impl IntoIterator<Item = (usize, usize, f64)>,
+        clients: impl IntoIterator<Item = usize>,
+        sites: impl IntoIterator<Item = usize>,
+    ) -> InstanceBuilder {
+        InstanceBuilder::new(Source::Network {
+            nodes,
+            links: links.into_iter().collect(),
+            clients: clients.into_iter().collect(),
+            sites: sites.into_iter().collect(),
+        })
     }
 }
 
@@ -216,6 +246,7 @@ impl InstanceBuilder {
         let (diameter, step) = match &distances {
             Distances::Plane(points) => (points.diameter(), rounded),
             Distances::Sphere(points) => (points.diameter(), rounded),
+            Distances::Network(network) => (network.diameter(), network.step()),
             Distances::Dense(table) => diameter_and_step(table.values.iter().copied()),
             Distances::Sparse(table) => {
                 diameter_and_step(table.entries.iter().map(|entry| entry.1))
@@ -243,7 +274,7 @@ impl InstanceBuilder {
             }
             (_, Some(_)) => {
                 return Err(InstanceError::Unsupported(
-                    "site points need clients that are points, not a table or a graph",
+                    "site points need clients that are points, not a table, a graph or a network",
                 ));
             }
             (&Source::Ragged { expected, found }, _) => {
@@ -254,6 +285,9 @@ impl InstanceBuilder {
                 _,
             ) => (clients, sites, false),
             (&Source::Graph { nodes, .. }, _) => (nodes, nodes, true),
+            (Source::Network { clients, sites, .. }, _) => {
+                (clients.len(), sites.len(), clients == sites)
+            }
         };
         for (what, count) in [("clients", clients), ("sites", sites)] {
             if count == 0 {
@@ -324,6 +358,21 @@ impl InstanceBuilder {
                     check_amount(length, || format!("the length of edge {edge}"))?;
                 }
                 dense(shortest_paths(nodes, &edges))
+            }
+            Source::Network { nodes, links, clients, sites } => {
+                check_size("nodes", nodes, Network::MAX_SIZE)?;
+                check_size("links", links.len(), Network::MAX_SIZE)?;
+                for (link, &(from, to, length)) in links.iter().enumerate() {
+                    check_index("node", from.max(to), nodes)?;
+                    check_amount(length, || format!("the length of link {link}"))?;
+                }
+                clients.iter().chain(&sites).try_for_each(|&at| check_index("node", at, nodes))?;
+                let network = Network::new(nodes, links, [&clients, &sites], rounding);
+                let fault = InstanceError::Unsupported(
+                    "the links' lengths are too large, or differ too much in size, to be added \
+                     exactly; leave out closed links in place of giving them a huge length",
+                );
+                Distances::Network(network.ok_or(fault)?.into())
             }
             Source::Ragged { expected, found } => {
                 return Err(InstanceError::Length { what: "cells in each row", expected, found });

@@ -14,9 +14,9 @@ use std::borrow::Cow;
 /// Weighted clients, sites, and the distance from each client to each site.
 ///
 /// Start from [`planar`](Self::planar), [`geographic`](Self::geographic),
-/// [`matrix`](Self::matrix), [`dense`](Self::dense), [`sparse`](Self::sparse) or
-/// [`graph`](Self::graph). Clients and sites are numbered from 0 in the order given. Points are
-/// never expanded into a matrix.
+/// [`matrix`](Self::matrix), [`dense`](Self::dense), [`sparse`](Self::sparse),
+/// [`graph`](Self::graph) or [`network`](Self::network). Clients and sites are numbered from 0 in the
+/// order given. Points and networks are never expanded into a matrix.
 ///
 /// ```
 /// use location_core::Instance;
@@ -53,6 +53,8 @@ pub enum Geometry {
     Geographic,
     /// A table, or the shortest paths of a graph.
     Table,
+    /// Shortest paths in a directed [network](Instance::network), found as they are needed.
+    Network,
 }
 
 /// What a solver may do with a site.
@@ -132,6 +134,7 @@ impl Instance {
             Distances::Sphere(points) => points.distance(client, site),
             Distances::Dense(table) => table.row(client)[site],
             Distances::Sparse(table) => table.distance(client, site),
+            Distances::Network(network) => network.distance(client, site, f64::INFINITY),
         }
     }
 
@@ -141,6 +144,7 @@ impl Instance {
             Distances::Plane(_) => Geometry::Planar,
             Distances::Sphere(_) => Geometry::Geographic,
             Distances::Dense(_) | Distances::Sparse(_) => Geometry::Table,
+            Distances::Network(_) => Geometry::Network,
         }
     }
 
@@ -149,7 +153,7 @@ impl Instance {
         self.rounding
     }
 
-    /// The clients' `[x, y]` or `[latitude, longitude]`, unless distances come from a table.
+    /// The clients' `[x, y]` or `[latitude, longitude]`, if distances are straight lines.
     pub fn client_points(&self) -> Option<&[[f64; 2]]> {
         match &self.distances {
             Distances::Plane(points) => Some(&points.clients),
@@ -157,7 +161,7 @@ impl Instance {
         }
     }
 
-    /// The sites' `[x, y]` or `[latitude, longitude]`, unless distances come from a table.
+    /// The sites' `[x, y]` or `[latitude, longitude]`, if distances are straight lines.
     pub fn site_points(&self) -> Option<&[[f64; 2]]> {
         match &self.distances {
             Distances::Plane(points) => Some(&points.sites),

@@ -2,7 +2,8 @@
 
 use super::check::{CheckError, open_sites};
 use super::{Flow, Solution};
-use crate::instance::{Geometry, Instance, SiteRole};
+use crate::distance::Distances;
+use crate::instance::{Instance, SiteRole};
 use crate::spatial::nearby::nearest_sites;
 use location_control::{Budget, Outcome};
 
@@ -156,14 +157,20 @@ fn check_pair(
         "there is no such client"
     } else if open.get(site) != Some(&true) {
         "the site is not open"
-    } else if instance.geometry() == Geometry::Table
-        && instance.distance(client, site).is_infinite()
-    {
+    } else if is_unreachable(instance, client, site) {
         "the pair is unreachable"
     } else {
         return Ok(());
     };
     Err(SolutionError::Service { client, site, reason })
+}
+
+fn is_unreachable(instance: &Instance, client: usize, site: usize) -> bool {
+    match &instance.distances {
+        Distances::Plane(_) | Distances::Sphere(_) => false,
+        Distances::Network(network) if network.reaches_all(client) => false,
+        _ => instance.distance(client, site).is_infinite(),
+    }
 }
 
 fn check_assignments(

@@ -1,7 +1,8 @@
 //! Recomputes a solution from the definition of its problem.
 //!
 //! Nothing here is shared with the solvers but [`Instance::distance`]: there is no index, no cost
-//! view and no incremental update, only a loop over clients and open sites.
+//! view and no incremental update, only a loop over clients and open sites. On a network, one
+//! fresh search from all open sites takes the place of that loop.
 //!
 //! ```
 //! use location_core::{Instance, check};
@@ -12,6 +13,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+use crate::distance::{Distances, NetworkIndex};
 use crate::instance::{Instance, SiteRole};
 
 /// Why a list of sites or assignments is not a solution. Positions are 0-based.
@@ -46,10 +48,20 @@ pub fn nearest_distances(instance: &Instance, sites: &[usize]) -> Result<Vec<f64
     open_sites(instance, sites)?;
     let open: Vec<_> =
         instance.sites_with(SiteRole::Existing).chain(sites.iter().copied()).collect();
+    let nearest = nearest_open(instance, &open).into_iter();
+    Ok(nearest.map(|pair| pair.map_or(f64::INFINITY, |pair| pair.0)).collect())
+}
+
+/// Each client's distance to the nearest of the `open` sites, and that site, if it reaches any.
+pub(crate) fn nearest_open(instance: &Instance, open: &[usize]) -> Vec<Option<(f64, usize)>> {
+    if let Distances::Network(network) = &instance.distances {
+        return NetworkIndex::new(network, open).nearest_of_all();
+    }
     let nearest = |client| {
-        open.iter().map(|&site| instance.distance(client, site)).fold(f64::INFINITY, f64::min)
+        let pairs = open.iter().map(|&site| (instance.distance(client, site), site));
+        pairs.filter(|pair| pair.0.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0))
     };
-    Ok((0..instance.client_count()).map(nearest).collect())
+    (0..instance.client_count()).map(nearest).collect()
 }
 
 /// Whether each site is open, if `sites` are distinct candidates that include the required ones.

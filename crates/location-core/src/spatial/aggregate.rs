@@ -45,7 +45,7 @@ impl<'a> Aggregation<'a> {
         let points = match &fine.distances {
             Distances::Plane(points) => in_space(&points.clients, clients),
             Distances::Sphere(points) => in_space(&points.clients, clients),
-            Distances::Dense(_) | Distances::Sparse(_) => return None,
+            Distances::Dense(_) | Distances::Sparse(_) | Distances::Network(_) => return None,
         };
         let member = |(position, (at, &weight))| Member { at, weight, position };
         let members = points.into_iter().zip(weights).enumerate().map(member).collect();
@@ -140,7 +140,9 @@ impl<'a> Aggregation<'a> {
             distances: match &fine.distances {
                 Distances::Plane(points) => Distances::Plane(self.embed(points, &sites)),
                 Distances::Sphere(points) => Distances::Sphere(self.embed(points, &sites)),
-                Distances::Dense(_) | Distances::Sparse(_) => unreachable!("`new` refuses tables"),
+                Distances::Dense(_) | Distances::Sparse(_) | Distances::Network(_) => {
+                    unreachable!("`new` takes only points")
+                }
             },
             rounding: Rounding::None,
             degrees: None,

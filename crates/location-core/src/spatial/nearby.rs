@@ -1,7 +1,8 @@
-//! Finding a client's near sites: in an R*-tree for points, and by a scan for tables.
+//! Finding a client's near sites: in an R*-tree for points, by a scan for tables, and by truncated
+//! searches on a network.
 
 use super::order::{TILE, sort_clients};
-use crate::distance::{BoundingBox, Distances, Embedding, squared_chord};
+use crate::distance::{BoundingBox, Distances, Embedding, NetworkIndex, squared_chord};
 use crate::instance::Instance;
 use location_control::Budget;
 use rstar::RTree;
@@ -38,6 +39,7 @@ enum Index<'a> {
     Sphere(Points<'a, 3>),
     /// The position of each of the instance's sites, or `ABSENT`.
     Table(Vec<u32>),
+    Network(NetworkIndex<'a>),
 }
 
 impl<'a> Nearby<'a> {
@@ -49,6 +51,7 @@ impl<'a> Nearby<'a> {
         let index = match &instance.distances {
             Distances::Plane(points) => Index::Plane(Points::new(points, &sites)),
             Distances::Sphere(points) => Index::Sphere(Points::new(points, &sites)),
+            Distances::Network(network) => Index::Network(NetworkIndex::new(network, &sites)),
             Distances::Dense(_) | Distances::Sparse(_) => {
                 let mut positions = vec![ABSENT; instance.site_count()];
                 for (position, &site) in sites.iter().enumerate() {
@@ -65,6 +68,33 @@ impl<'a> Nearby<'a> {
         &self.sites
     }
 
+    /// Says that the `count` [`nearest`](Self::nearest) sites of these `clients` will be asked for.
+    ///
+    /// On a network it searches for them all at once, on the budget's threads and until it is spent,
+    /// which can be a hundred times faster than a search for each. No answer changes.
+    pub fn prepare_nearest(
+        &self,
+        clients: impl IntoIterator<Item = usize>,
+        count: usize,
+        budget: &Budget,
+    ) {
+        if let Index::Network(index) = &self.index {
+            index.prepare(clients.into_iter(), count, f64::INFINITY, budget);
+        }
+    }
+
+    /// Like [`prepare_nearest`](Self::prepare_nearest), for the sites [`within`](Self::within) a radius.
+    pub fn prepare_within(
+        &self,
+        clients: impl IntoIterator<Item = usize>,
+        radius: f64,
+        budget: &Budget,
+    ) {
+        if let Index::Network(index) = &self.index {
+            index.prepare(clients.into_iter(), usize::MAX, radius, budget);
+        }
+    }
+
     /// Sets `found` to the positions and distances of the `count` nearest reachable sites, nearest
     /// first; fewer if fewer are reachable.
     pub fn nearest(&self, client: usize, count: usize, found: &mut Vec<(u32, f64)>) {
@@ -72,6 +102,7 @@ impl<'a> Nearby<'a> {
         match &self.index {
             Index::Plane(points) => points.nearest(client, count, found),
             Index::Sphere(points) => points.nearest(client, count, found),
+            Index::Network(index) => index.find(client, count, f64::INFINITY, found),
             Index::Table(positions) => {
                 self.scan_table(positions, client, f64::MAX, found);
                 keep_smallest(found, count);
@@ -92,7 +123,7 @@ impl<'a> Nearby<'a> {
             let pooled = match &self.index {
                 Index::Plane(points) => points.pool(clients, count, &mut pool),
                 Index::Sphere(points) => points.pool(clients, count, &mut pool),
-                Index::Table(_) => false,
+                Index::Table(_) | Index::Network(_) => false,
             };
             for (at, &client) in clients.iter().enumerate() {
                 match &self.index {
@@ -113,6 +144,7 @@ impl<'a> Nearby<'a> {
         match &self.index {
             Index::Plane(points) => points.within(client, radius, found),
             Index::Sphere(points) => points.within(client, radius, found),
+            Index::Network(index) => index.find(client, usize::MAX, radius, found),
             Index::Table(positions) => {
                 self.scan_table(positions, client, radius.min(f64::MAX), found)
             }

@@ -11,22 +11,24 @@ pub(crate) const TILE: usize = 32;
 const PARALLEL_FROM: usize = 1 << 15;
 
 /// Sorts `clients` as the leaves of a k-d tree, if they are points. Each aligned run of 32 times a
-/// power of two is one cell of the tree.
+/// power of two is one cell of the tree. On a network they follow a recursive bisection of its nodes.
 pub fn sort_clients(instance: &Instance, clients: &mut [usize], budget: &Budget) {
     match &instance.distances {
         Distances::Plane(points) => sort(|client| points.clients[client], clients, Some(budget)),
         Distances::Sphere(points) => sort(|client| points.clients[client], clients, Some(budget)),
+        Distances::Network(network) => clients.sort_by_key(|&client| network.client_node(client)),
         Distances::Dense(_) | Distances::Sparse(_) => {}
     }
 }
 
 /// Each site's cell, when the `sites` are split into at most `count` cells of one size, which are
-/// compact in space if the sites are points.
+/// compact in space if the sites are points or on a network.
 pub fn site_cells(instance: &Instance, sites: &[usize], count: usize) -> Vec<usize> {
     let mut order: Vec<_> = (0..sites.len()).collect();
     match &instance.distances {
         Distances::Plane(points) => sort(|at| points.sites[sites[at]], &mut order, None),
         Distances::Sphere(points) => sort(|at| points.sites[sites[at]], &mut order, None),
+        Distances::Network(network) => order.sort_by_key(|&at| network.site_node(sites[at])),
         Distances::Dense(_) | Distances::Sparse(_) => {}
     }
     let (mut cells, size) = (vec![0; sites.len()], sites.len().div_ceil(count.max(1)));

@@ -3,9 +3,10 @@
 //! It reads the rules and the instance as they were given, not the rows and costs that solvers see.
 
 use super::{Aim, SUM_TOLERANCE, Statement};
+use crate::distance::Distances;
 use crate::instance::{Instance, SiteRole};
 use crate::model::Plan;
-use crate::solution::check::{CheckError, open_sites};
+use crate::solution::check::{CheckError, nearest_open, open_sites};
 
 /// Twice what solvers are allowed, since they add in another order.
 const TOLERANCE: f64 = 2.0 * SUM_TOLERANCE;
@@ -42,11 +43,8 @@ impl Statement<'_> {
         }
         let (instance, reach) = (self.instance, self.reach().min(f64::MAX));
         let open = marked(&is_open);
-        let nearest = |client| {
-            let distances = open.iter().map(|&site| (instance.distance(client, site), site));
-            distances.filter(|pair| pair.0 <= reach).min_by(|a, b| a.0.total_cmp(&b.0))
-        };
-        let nearest: Vec<_> = (0..instance.client_count()).map(nearest).collect();
+        let nearest = nearest_open(instance, &open).into_iter();
+        let nearest: Vec<_> = nearest.map(|pair| pair.filter(|pair| pair.0 <= reach)).collect();
         let own: Vec<_> = nearest.iter().map(|pair| pair.map(|pair| pair.1)).collect();
         let given = plan.assignments().unwrap_or(&own);
         let objective = self.check_service(&plan.with_assignments(given), &is_open)?;
@@ -63,8 +61,13 @@ impl Statement<'_> {
     /// When its sites break a rule.
     pub fn check_backup(&self, plan: &Plan) -> Result<f64, CheckError> {
         let (instance, open) = (self.instance, marked(&self.check_sites(plan)?));
+        let reach = self.reach();
         let is_twice = |client| {
-            open.iter().filter(|&&s| instance.distance(client, s) <= self.reach()).nth(1).is_some()
+            let is_in_reach = |&&site: &&usize| match &instance.distances {
+                Distances::Network(network) => network.distance(client, site, reach) <= reach,
+                _ => instance.distance(client, site) <= reach,
+            };
+            open.iter().filter(is_in_reach).nth(1).is_some()
         };
         let clients = instance.weights().iter().enumerate();
         Ok(clients.filter(|&(client, _)| is_twice(client)).fold(0.0, |sum, (_, w)| sum + w))

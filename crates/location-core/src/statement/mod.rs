@@ -162,7 +162,7 @@ impl<'a> Statement<'a> {
     pub fn conflicts(&self, a: usize, b: usize) -> bool {
         let exists = |site: usize| self.instance.site_roles()[site] == SiteRole::Existing;
         self.spacing().is_some_and(|(least, between)| {
-            a != b && !(exists(a) && exists(b)) && between.distance(a, b) < least
+            a != b && !(exists(a) && exists(b)) && between.is_below(a, b, least)
         })
     }
 

@@ -27,6 +27,7 @@ pub(crate) fn build(
         .min((tuning::MAX_CORE_ENTRIES / clients).max(2));
     let ceilings = truncated.payments(&fixing.taken);
     let nearby = costs.nearby(&fixing.free);
+    nearby.prepare_nearest(costs.clients().iter().copied(), usual + 1, budget);
     let mut builder = CostListsBuilder::with_capacity(0);
     let (mut found, mut sites, mut prices) = (Vec::new(), Vec::new(), Vec::new());
     let mut entries = 0;

@@ -5,17 +5,22 @@ use crate::model::truncated::TruncatedCosts;
 use crate::tuning;
 use discrete::{Costs, Incumbent};
 use location_control::Budget;
-use location_core::Instance;
 use location_core::unstable::dense_row;
+use location_core::{Geometry, Instance};
 
 /// A local optimum for a sample of this many `clients`, or without that number, the cheapest sites
-/// of as many clients as there are sites to choose. There is none unless the table is full.
+/// of as many clients as there are sites to choose. There is none for a table that is not full.
+/// A network always gets the latter, since a sample's table would take as long as all its lists.
 pub(crate) fn solution(
     costs: &Costs,
     clients: Option<usize>,
     budget: &Budget,
 ) -> Option<Vec<usize>> {
-    dense_row(costs.instance(), costs.clients()[0]).filter(|_| !budget.is_spent())?;
+    let is_full = dense_row(costs.instance(), costs.clients()[0]).is_some();
+    if budget.is_spent() || !is_full && costs.instance().geometry() != Geometry::Network {
+        return None;
+    }
+    let clients = clients.filter(|_| is_full);
     let choose = costs.choose();
     let count = if clients.is_some() { tuning::sampled_sites(choose) } else { choose };
     let cheapest = budget.map(sample(costs, count), |(client, _)| {

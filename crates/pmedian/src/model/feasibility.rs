@@ -17,10 +17,14 @@ pub(crate) fn check(costs: &Costs, budget: &Budget) -> Result<(), SolveError> {
     let mut claimed = vec![false; costs.sites().len()];
     let (mut stranded, mut apart, mut reach) = (Vec::new(), Vec::new(), Vec::new());
     for client in at_risk.into_iter().take_while(|_| !budget.is_spent()) {
+        // One site settles most clients, and on a network all sites take a long search.
+        nearby.nearest(client, 1, &mut reach);
+        if reach.first().is_none_or(|&(site, _)| claimed[site as usize]) {
+            stranded.extend(reach.is_empty().then_some(client));
+            continue;
+        }
         nearby.within(client, f64::INFINITY, &mut reach);
-        if reach.is_empty() {
-            stranded.push(client);
-        } else if reach.iter().all(|&(site, _)| !claimed[site as usize]) {
+        if reach.iter().all(|&(site, _)| !claimed[site as usize]) {
             reach.iter().for_each(|&(site, _)| claimed[site as usize] = true);
             apart.push(client);
         }

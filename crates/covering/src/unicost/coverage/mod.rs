@@ -50,7 +50,7 @@ impl<'a> Coverage<'a> {
             Some(chords) => {
                 Box::new(points::Points::new(chords, &mut clients, &mut sites, tuning, budget))
             }
-            None => Box::new(table::Table::new(instance, &clients, &sites)),
+            None => Box::new(table::Table::new(instance, &clients, &sites, budget)),
         };
         let fixed = [SiteRole::Existing, SiteRole::Required];
         let fixed: Vec<_> = fixed.into_iter().flat_map(|role| instance.sites_with(role)).collect();

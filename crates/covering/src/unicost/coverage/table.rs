@@ -1,4 +1,4 @@
-//! The pairs in range in a table, from scans of its rows.
+//! The pairs in range in a table or a network, from scans of its rows.
 
 use super::pairs::{Distant, FirstFit, Hints, Pairs, SECTORS, Valued};
 use crate::unicost::relation::Relation;
@@ -7,7 +7,7 @@ use crate::unicost::tuning::{SAMPLE, SAMPLE_EXCESS};
 use crate::unicost::weighting::{ListedSwaps, Moves, Neighbourhood};
 use discrete::Sets;
 use location_control::Budget;
-use location_core::{Instance, Nearby};
+use location_core::{Geometry, Instance, Nearby};
 use rand_chacha::ChaCha8Rng;
 
 #[derive(Debug)]
@@ -17,12 +17,20 @@ pub(super) struct Table<'a> {
     sites: Nearby<'a>,
     /// About how many entries a row stores.
     width: usize,
+    /// For a network, whose rows take a search: the limits and the threads of those searches.
+    searches: Option<Budget>,
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(instance: &'a Instance, clients: &[usize], sites: &[usize]) -> Self {
+    pub(super) fn new(
+        instance: &'a Instance,
+        clients: &[usize],
+        sites: &[usize],
+        budget: &Budget,
+    ) -> Self {
         let (clients, sites) = (clients.to_vec(), Nearby::new(instance, sites.to_vec()));
-        let mut table = Self { instance, clients, sites, width: 0 };
+        let searches = (instance.geometry() == Geometry::Network).then(|| budget.clone());
+        let mut table = Self { instance, clients, sites, width: 0, searches };
         let sample = (0..table.clients.len()).step_by(table.clients.len() / 16 + 1);
         table.width = sample.map(|client| table.row_length(client, f64::MAX)).max().unwrap_or(0);
         table
@@ -30,6 +38,18 @@ impl<'a> Table<'a> {
 
     fn site_count(&self) -> usize {
         self.sites.sites().len()
+    }
+
+    /// Searches a network for the rows of these `clients` all at once.
+    fn prepare(&self, clients: impl Iterator<Item = u32>, radius: f64) {
+        if let Some(budget) = &self.searches {
+            self.sites.prepare_within(clients.map(|at| self.clients[at as usize]), radius, budget);
+        }
+    }
+
+    /// Whether there is no time left to search a network.
+    fn is_out_of_time(&self) -> bool {
+        self.searches.as_ref().is_some_and(Budget::is_spent)
     }
 
     /// An index over some of the sites.
@@ -41,14 +61,15 @@ impl<'a> Table<'a> {
     /// Hands `take` each client's position and its sites of the `index` that are in range.
     fn scan(
         &self,
-        clients: impl IntoIterator<Item = u32>,
+        clients: impl Iterator<Item = u32> + Clone,
         index: &Nearby,
         radius: f64,
         budget: &Budget,
         mut take: impl FnMut(usize, &[(u32, f64)]) -> Option<()>,
     ) -> Option<()> {
         let mut found = Vec::new();
-        for (at, client) in clients.into_iter().enumerate() {
+        index.prepare_within(clients.clone().map(|at| self.clients[at as usize]), radius, budget);
+        for (at, client) in clients.enumerate() {
             if at % SAMPLE == 0 && budget.is_spent() {
                 return None;
             }
@@ -87,7 +108,8 @@ impl Pairs for Table<'_> {
         let (row, mut found) = (self.clients[client], Vec::new());
         // In a full row, a site within the floor usually turns up long before the end.
         let is_near = |&site: &usize| self.instance.distance(row, site) <= floor;
-        if self.width == self.site_count() && self.sites.sites().iter().any(is_near) {
+        let is_full = self.width == self.site_count() && self.searches.is_none();
+        if is_full && self.sites.sites().iter().any(is_near) {
             return floor;
         }
         self.sites.nearest(row, 1, &mut found);
@@ -103,6 +125,7 @@ impl Pairs for Table<'_> {
     fn first_fit(&self, clients: &[u32], radius: f64, most: usize) -> FirstFit {
         let (mut fit, mut found) = (FirstFit::default(), Vec::new());
         let mut is_open = vec![false; self.site_count()];
+        self.prepare(sample(clients, most), radius);
         for client in sample(clients, most) {
             if fit.sites.len() > most {
                 break;
@@ -112,10 +135,15 @@ impl Pairs for Table<'_> {
                 self.instance.distance(row, self.sites.sites()[site as usize]) <= radius
             };
             // While few sites are open, looking them up is quicker than a scan.
-            if 4 * fit.sites.len() < self.width && fit.sites.iter().any(covers) {
+            let are_few = 4 * fit.sites.len() < self.width && self.searches.is_none();
+            if are_few && fit.sites.iter().any(covers) {
                 continue;
+            } else if self.is_out_of_time() {
+                self.sites.nearest(row, 1, &mut found);
+                found.retain(|entry| entry.1 <= radius);
+            } else {
+                self.sites.within(row, radius, &mut found);
             }
-            self.sites.within(row, radius, &mut found);
             if found.iter().any(|entry| is_open[entry.0 as usize]) {
                 continue;
             }
@@ -132,7 +160,8 @@ impl Pairs for Table<'_> {
 
     fn packing(&self, clients: &[u32], radius: f64, most: usize) -> usize {
         let (mut is_used, mut found, mut count) = (vec![false; self.site_count()], Vec::new(), 0);
-        for client in sample(clients, most) {
+        self.prepare(sample(clients, most), radius);
+        for client in sample(clients, most).take_while(|_| !self.is_out_of_time()) {
             self.sites.within(self.clients[client as usize], radius, &mut found);
             if !found.iter().any(|entry| is_used[entry.0 as usize]) {
                 found.iter().for_each(|entry| is_used[entry.0 as usize] = true);
@@ -266,6 +295,7 @@ impl Neighbourhood for TableSwaps<'_> {
 
     fn extend(&mut self, clients: &[u32]) -> Option<usize> {
         let (table, relation, mut found) = (self.table, &mut self.listed.relation, Vec::new());
+        table.prepare(clients.iter().copied(), self.radius);
         for &client in clients {
             table.sites.within(table.clients[client as usize], self.radius, &mut found);
             relation.rows.push(found.iter().map(|entry| entry.0));

@@ -79,7 +79,7 @@ impl<'a> GainOracle<'a> {
         let space = match &instance.distances {
             Distances::Plane(points) => Space::Plane(Tiles::new(points, clients, weights)),
             Distances::Sphere(points) => Space::Sphere(Tiles::new(points, clients, weights)),
-            Distances::Dense(_) | Distances::Sparse(_) => return None,
+            Distances::Dense(_) | Distances::Sparse(_) | Distances::Network(_) => return None,
         };
         Some(Self { sites, space })
     }
