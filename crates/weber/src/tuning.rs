@@ -88,15 +88,6 @@ pub(crate) mod continuum {
     pub(crate) const LARGEST_LOAD: f64 = 3.0;
 }
 
-/// The network simplex.
-pub(crate) mod transport {
-    /// From this many facilities, sweeps try each customer's candidates first. With fewer, a sweep of
-    /// all arcs in vector instructions is as quick.
-    pub(crate) const CANDIDATES_FROM: usize = 128;
-    /// The candidates of a customer: about the ring of facilities around it.
-    pub(crate) const CANDIDATES: usize = 8;
-}
-
 /// Cooper's alternation, and the search for one facility's best point.
 pub(crate) mod alternation {
     /// The certified gap of a location step. Its true error is about the square of this, so near

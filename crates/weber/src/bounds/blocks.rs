@@ -7,10 +7,9 @@
 use crate::geometry::Point;
 use crate::geometry::metric::{self, Metric};
 use crate::model::aggregation::{Aggregation, Priority};
-use crate::model::facility::Load;
 use crate::model::reduced::Model;
-use crate::subproblems::knapsack;
 use crate::tuning::ascent as tuning;
+use allocation::continuous::{self, Load};
 use location_control::Budget;
 
 #[derive(Debug)]
@@ -77,7 +76,7 @@ impl Blocks {
             (*lower, *upper) =
                 (cost((*lower - radius).max(0.0)) - most, cost(*upper + radius) - least);
         }
-        let threshold = knapsack::threshold(&upper, &self.demands, load);
+        let threshold = continuous::threshold(&upper, &self.demands, load);
         let near = self.members.iter().zip(lower).filter(|(_, lower)| *lower <= threshold);
         near.flat_map(|(members, _)| members).copied().collect()
     }

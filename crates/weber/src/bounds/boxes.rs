@@ -13,8 +13,8 @@ use crate::geometry::Point;
 use crate::geometry::metric::Metric;
 use crate::geometry::rect::Rect;
 
-use crate::subproblems::knapsack::{self, LANES, Lanes, lanes};
 use crate::tuning::limits as tuning;
+use allocation::continuous::{self, LANES, Lanes, lanes};
 use location_control::{Budget, Frontier};
 use multiversion::multiversion;
 use std::ops::Range;
@@ -153,7 +153,7 @@ impl BoxSearch<'_> {
         let enough =
             lanes(|k| if k < CENTRE { cutoff - branching_dual } else { f64::NEG_INFINITY });
         let load = pricing.facility.load;
-        let knapsacks = knapsack::bound_lanes(values, demands, load, &cell.thresholds, &enough);
+        let knapsacks = continuous::bound_lanes(values, demands, load, &cell.thresholds, &enough);
         let corners = &knapsacks.values[..CENTRE];
         let bound = parent_bound
             .max(branching_dual + corners.iter().copied().fold(f64::INFINITY, f64::min));

@@ -3,9 +3,8 @@
 
 use crate::bounds::pricing::{PricingProblem, Reachable};
 use crate::geometry::Point;
-use crate::model::facility::Load;
-use crate::subproblems::knapsack;
 use crate::tuning::ascent as tuning;
+use allocation::continuous::{self, Load};
 
 /// A customer that a site may serve while prices stay in their ranges.
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +54,7 @@ impl PooledSite {
         let mut threshold = 0.0;
         if model.capacitated {
             let highest: Vec<f64> = (0..values.len()).map(|at| values[at] + swing(at)).collect();
-            threshold = knapsack::threshold(&highest, &demands, facility.load);
+            threshold = continuous::threshold(&highest, &demands, facility.load);
         }
         let item = |at: usize| ListedCustomer {
             customer: customer(at),

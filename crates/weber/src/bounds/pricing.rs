@@ -6,8 +6,8 @@ use crate::geometry::Point;
 use crate::geometry::rect::Rect;
 use crate::model::facility::Facility;
 use crate::model::reduced::Model;
-use crate::subproblems::knapsack;
 use crate::subproblems::single;
+use allocation::continuous;
 use std::borrow::Cow;
 
 /// What a branching decision adds to the reduced cost of a site, inside and outside its zone: the
@@ -115,7 +115,7 @@ impl PricingProblem<'_> {
         let (model, mut shipments) = (self.model, Vec::new());
         let site = model.grid.as_ref().map_or(site, |grid| grid.snap(site));
         let Reachable { customers, values, demands } = self.reachable(site);
-        let value = knapsack::fill(&values, &demands, self.facility.load, &mut shipments);
+        let value = continuous::fill(&values, &demands, self.facility.load, &mut shipments);
         if let Some(customers) = customers {
             shipments.iter_mut().for_each(|shipment| shipment.0 = customers[shipment.0]);
         }

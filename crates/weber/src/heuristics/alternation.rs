@@ -7,11 +7,11 @@ use crate::geometry::Point;
 use crate::geometry::metric::Metric;
 use crate::model::reduced::{Model, Plan};
 use crate::model::solution::Flow;
-use crate::subproblems::knapsack;
 use crate::subproblems::nearest::Nearest;
 use crate::subproblems::single::{self, WeightedPoint};
-use crate::subproblems::transport::Transport;
 use crate::tuning::alternation as tuning;
+use allocation::Transport;
+use allocation::continuous;
 use location_control::Budget;
 
 #[derive(Clone, Debug)]
@@ -97,7 +97,7 @@ impl<'m> Layout<'m> {
         for &(facility, site) in moves {
             let facility = &model.facilities[facility];
             model.reduced_costs(facility, site, &prices, &mut values);
-            cost += knapsack::fill(&values, &model.demands, facility.load, &mut shipments);
+            cost += continuous::fill(&values, &model.demands, facility.load, &mut shipments);
             let threshold = shipments.last().map_or(0.0, |last| values[last.0]);
             shipments.iter().for_each(|&(to, _)| prices[to] += values[to] - threshold);
         }
@@ -137,7 +137,8 @@ impl<'m> Layout<'m> {
                 }
                 transport.solve(budget);
                 let residue = |to: usize| (1e-14 * model.total).min(1e-10 * model.demands[to]);
-                transport.flows(residue, &mut self.unsorted)
+                transport
+                    .flows(residue, |at, to, amount| self.unsorted.push(Flow::new(at, to, amount)))
             }
         };
         self.moved.fill(false);

@@ -16,10 +16,9 @@
 use crate::geometry::metric::Metric;
 use crate::geometry::{Point, Vector};
 use crate::model::aggregation::{Aggregation, Priority};
-use crate::model::facility::Load;
 use crate::model::reduced::Model;
-use crate::subproblems::knapsack;
 use crate::tuning::continuum as tuning;
+use allocation::continuous::{self, Load};
 use location_control::Budget;
 
 /// The approximate solution of a model without unit costs.
@@ -189,7 +188,7 @@ fn curves(model: &Model, unit: f64, load: f64, budget: &Budget) -> Option<Vec<Cu
         // By the triangle inequality, one search finds the near demand of the whole group.
         let (mut distances, mut shipments) = (vec![0.0; model.customers()], Vec::new());
         model.unit_costs(&model.facilities[0], model.point(group[0]), &mut distances);
-        knapsack::fill(&distances, &model.demands, load, &mut shipments);
+        continuous::fill(&distances, &model.demands, load, &mut shipments);
         let radius = shipments.iter().fold(0.0, |most, to| distances[to.0].max(most));
         let extent = group.iter().fold(0.0, |most, &at| distances[at].max(most));
         let reach = (root(radius) + 2.0 * root(extent)) * (1.0 + 1e-9);
@@ -199,7 +198,7 @@ fn curves(model: &Model, unit: f64, load: f64, budget: &Budget) -> Option<Vec<Cu
         let curve = |customer: usize| {
             let distance = |&to: &usize| metric.distance(model.point(customer), model.point(to));
             let distances: Vec<_> = near.iter().map(distance).collect();
-            knapsack::fill(&distances, &demands, load, &mut shipments);
+            continuous::fill(&distances, &demands, load, &mut shipments);
             let pieces = shipments.iter().scan((0.0, 0.0), |(load, cost), &(to, amount)| {
                 (*load, *cost) = (*load + amount / unit, *cost + amount / unit * distances[to]);
                 Some((*load, *cost, distances[to]))

@@ -1,14 +1,8 @@
 //! A facility as the solvers see it, and the classes of identical ones.
 
+use allocation::continuous::Load;
 use std::collections::HashMap;
 use std::sync::Arc;
-
-/// The range of a facility's total shipment.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Load {
-    pub(crate) least: f64,
-    pub(crate) most: f64,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Facility {

@@ -1,7 +1,7 @@
 //! An instance in the form that the solvers use: on their axes, without customers and facilities that
 //! have nothing to ship, and with identical facilities in classes.
 
-use super::facility::{self, Facility, Load};
+use super::facility::{self, Facility};
 use crate::geometry::Point;
 use crate::geometry::axes::Axes;
 use crate::geometry::grid::Grid;
@@ -10,6 +10,7 @@ use crate::geometry::norm::Norm;
 use crate::geometry::rect::Rect;
 use crate::model::instance::Instance;
 use crate::model::solution::Flow;
+use allocation::continuous::Load;
 use std::sync::Arc;
 
 /// Locations and feasible flows, in a [`Model`]'s coordinates and numbering.

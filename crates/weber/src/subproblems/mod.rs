@@ -1,6 +1,4 @@
 //! What is left when the sites, the flows or the prices are fixed. Every method builds on these.
 
-pub(crate) mod knapsack;
 pub(crate) mod nearest;
 pub mod single;
-pub(crate) mod transport;

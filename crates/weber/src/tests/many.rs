@@ -4,8 +4,8 @@ use crate::bounds::blocks::Blocks;
 use crate::bounds::pricing::PricingProblem;
 use crate::model::instance::Instance;
 use crate::model::reduced::Model;
-use crate::subproblems::transport::Transport;
 use crate::tests::oracle::{NORMS, generator, points, seeds};
+use allocation::Transport;
 use location_control::Budget;
 use rand::RngExt;
 
@@ -59,7 +59,7 @@ fn flows_from_candidate_arcs_cost_what_their_duals_prove() {
         });
         for moved in [0, 7, 64, 129] {
             transport.solve(budget);
-            let (cost, charges) = (transport.flows(|_| 0.0, &mut Vec::new()), transport.charges());
+            let (cost, charges) = (transport.flows(|_| 0.0, |_, _, _| ()), transport.charges());
             let refunds = charges.iter().zip(&capacities).map(|(charge, most)| -charge * most);
             let bound = model.dual_bound(&transport.delivered_prices(&charges), refunds);
             assert!(

@@ -5,8 +5,8 @@ use crate::geometry::metric::Metric;
 use crate::model::error::SolveError;
 use crate::model::facility::Facility;
 use crate::model::reduced::Model;
-use crate::subproblems::knapsack::{self, KnapsackBounds, LANES, Lanes, lanes};
 use crate::tuning::limits as tuning;
+use allocation::continuous::{self, KnapsackBounds, LANES, Lanes, lanes};
 use location_control::Budget;
 use multiversion::multiversion;
 
@@ -76,7 +76,7 @@ impl<'a> Inspection<'a> {
         let update = |(class, known): (usize, &mut ClassBounds)| {
             let facility = model.representative(class);
             let drift =
-                knapsack::fill(&falls, &model.demands, facility.load, &mut Vec::new()) - rounding;
+                continuous::fill(&falls, &model.demands, facility.load, &mut Vec::new()) - rounding;
             let (mut fresh, mut values) = (Vec::new(), Vec::new());
             let (count, first) = (known.blocks.len(), known.best.0 / LANES);
             let (mut best, mut spent) = ((known.best.0, f64::INFINITY), false);
@@ -95,7 +95,7 @@ impl<'a> Inspection<'a> {
                         });
                         reduce(distances, facility, prices, &mut values);
                         let enough = [if thorough { f64::INFINITY } else { best.1 }; LANES];
-                        *knapsacks = knapsack::bound_lanes(
+                        *knapsacks = continuous::bound_lanes(
                             &values,
                             &model.demands,
                             facility.load,

@@ -9,7 +9,7 @@ use crate::heuristics::rejection::generator;
 use crate::model::error::SolveError;
 use crate::model::incumbent::Incumbent;
 use crate::model::reduced::Model;
-use crate::subproblems::knapsack;
+use allocation::continuous;
 use location_control::Budget;
 use rand::RngExt;
 use relax::{Ascent, Evaluation, Relaxation, Step};
@@ -161,7 +161,7 @@ impl Relaxation for DiscreteRelaxation<'_> {
                 prices,
                 &mut values,
             );
-            knapsack::fill(&values, &model.demands, facility.load, &mut shipments);
+            continuous::fill(&values, &model.demands, facility.load, &mut shipments);
             for &(customer, amount) in &shipments {
                 subgradient[customer] -= members.len() as f64 * amount;
             }

@@ -5,23 +5,34 @@
 //! total within its [`Load`]. It serves the customers whose value is below a threshold θ. For every
 //! θ, `Σ demand × min(0, r − θ) + θ × total` is a lower bound, and the best θ attains the minimum.
 
-use crate::model::facility::Load;
 use multiversion::multiversion;
 
+/// The range of a facility's total shipment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Load {
+    /// The least that it ships.
+    pub least: f64,
+    /// The most that it ships.
+    pub most: f64,
+}
+
 /// This many knapsacks over the same customers are solved at once.
-pub(crate) const LANES: usize = 8;
-pub(crate) type Lanes = [f64; LANES];
+pub const LANES: usize = 8;
+/// A number for each of those knapsacks.
+pub type Lanes = [f64; LANES];
 
 /// Lower bounds on knapsacks, and the thresholds that give them.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct KnapsackBounds {
-    pub(crate) values: Lanes,
-    pub(crate) thresholds: Lanes,
+pub struct KnapsackBounds {
+    /// The bounds.
+    pub values: Lanes,
+    /// The thresholds θ.
+    pub thresholds: Lanes,
 }
 
 /// Applies `f` to each lane, in a form that compiles to vector instructions.
 #[inline(always)]
-pub(crate) fn lanes(mut f: impl FnMut(usize) -> f64) -> Lanes {
+pub fn lanes(mut f: impl FnMut(usize) -> f64) -> Lanes {
     let mut out = [0.0; LANES];
     for (lane, out) in out.iter_mut().enumerate() {
         *out = f(lane);
@@ -45,7 +56,7 @@ fn below(values: &[Lanes], demands: &[f64], thresholds: &Lanes) -> (Lanes, Lanes
 ///
 /// It stops early, with lower bounds, once every lane has reached its value in `enough`.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-pub(crate) fn bound_lanes(
+pub fn bound_lanes(
     values: &[Lanes],
     demands: &[f64],
     load: Load,
@@ -102,12 +113,7 @@ pub(crate) fn bound_lanes(
 }
 
 /// Sets `shipments` to the customers and amounts of one optimal knapsack, and returns its value.
-pub(crate) fn fill(
-    values: &[f64],
-    demands: &[f64],
-    load: Load,
-    shipments: &mut Vec<(usize, f64)>,
-) -> f64 {
+pub fn fill(values: &[f64], demands: &[f64], load: Load, shipments: &mut Vec<(usize, f64)>) -> f64 {
     // Few of many customers are served, so only those up to a trial limit are ranked.
     let mut limit = if load.least > 0.0 && values.len() <= 32 { f64::INFINITY } else { 0.0 };
     for share in [Some(0.02), Some(0.1), None, None] {
@@ -150,7 +156,7 @@ pub(crate) fn fill(
 }
 
 /// A value above which no customer is served, even if some values fall.
-pub(crate) fn threshold(values: &[f64], demands: &[f64], load: Load) -> f64 {
+pub fn threshold(values: &[f64], demands: &[f64], load: Load) -> f64 {
     let mut shipments = Vec::new();
     fill(values, demands, load, &mut shipments);
     let last = shipments.last().map_or(0.0, |last| values[last.0]);

@@ -5,8 +5,8 @@
 //! the present potentials. If no arc to a fresh candidate gains, then none does.
 
 use super::{BLOCK, Transport};
-use crate::subproblems::knapsack::{Lanes, lanes};
-use crate::tuning::transport::CANDIDATES;
+use crate::continuous::{Lanes, lanes};
+use crate::tuning::CANDIDATES;
 use multiversion::multiversion;
 
 /// Facilities with their unit costs.

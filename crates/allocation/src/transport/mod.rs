@@ -8,9 +8,8 @@ mod candidates;
 mod start;
 mod tree;
 
-use crate::model::solution::Flow;
-use crate::subproblems::knapsack::{LANES, Lanes, lanes};
-use crate::tuning::transport as tuning;
+use crate::continuous::{LANES, Lanes, lanes};
+use crate::tuning;
 use candidates::Candidates;
 use location_control::Budget;
 use multiversion::multiversion;
@@ -19,9 +18,11 @@ use multiversion::multiversion;
 const BLOCK: usize = LANES;
 const NONE: usize = usize::MAX;
 
+/// A transportation problem and a basis of it. The capacities must cover the demands.
+///
 /// Nodes are the facilities and then the customers. Spare capacity goes to one more customer.
 #[derive(Clone, Debug)]
-pub(crate) struct Transport {
+pub struct Transport {
     facilities: usize,
     customers: usize,
     /// For each block of customers, the unit costs from each facility.
@@ -44,7 +45,7 @@ pub(crate) struct Transport {
 
 impl Transport {
     /// A feasible basis. Amounts are positive, and `fill` writes a facility's unit costs.
-    pub(crate) fn new(
+    pub fn new(
         capacities: &[f64],
         demands: &[f64],
         mut fill: impl FnMut(usize, &mut [f64]),
@@ -77,7 +78,7 @@ impl Transport {
     }
 
     /// Lets `fill` write a facility's unit cost to each customer.
-    pub(crate) fn set_costs(&mut self, facility: usize, fill: impl FnOnce(&mut [f64])) {
+    pub fn set_costs(&mut self, facility: usize, fill: impl FnOnce(&mut [f64])) {
         fill(&mut self.row[..self.customers]);
         let blocks =
             self.costs.as_chunks_mut::<BLOCK>().0[facility..].iter_mut().step_by(self.facilities);
@@ -95,27 +96,32 @@ impl Transport {
     }
 
     /// The dual value of a unit of each facility's capacity, with the least at zero.
-    pub(crate) fn charges(&self) -> Vec<f64> {
+    pub fn charges(&self) -> Vec<f64> {
         let shift = self.potentials.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         self.potentials.iter().map(|potential| shift - potential).collect()
     }
 
     /// The least unit cost plus charge to each customer.
-    pub(crate) fn delivered_prices(&self, charges: &[f64]) -> Vec<f64> {
+    pub fn delivered_prices(&self, charges: &[f64]) -> Vec<f64> {
         let mut delivered_prices = vec![0.0; self.row.len()];
         cheapest(self.costs.as_chunks().0, charges, delivered_prices.as_chunks_mut().0);
         delivered_prices.truncate(self.customers);
         delivered_prices
     }
 
-    /// Appends the flows that are above their customer's rounding `residue`, and returns their cost.
-    pub(crate) fn flows(&self, residue: impl Fn(usize) -> f64, flows: &mut Vec<Flow>) -> f64 {
+    /// Calls `take` with the facility, customer and amount of each flow that is above its
+    /// customer's rounding `residue`, and returns their cost.
+    pub fn flows(
+        &self,
+        residue: impl Fn(usize) -> f64,
+        mut take: impl FnMut(usize, usize, f64),
+    ) -> f64 {
         let mut cost = 0.0;
         for (node, (&parent, &amount)) in self.parent.iter().zip(&self.flow).enumerate() {
             let (facility, other) = (node.min(parent), node.max(parent));
             if other < self.facilities + self.customers && amount > residue(other - self.facilities)
             {
-                flows.push(Flow::new(facility, other - self.facilities, amount));
+                take(facility, other - self.facilities, amount);
                 cost += amount * self.cost(facility, other);
             }
         }
@@ -125,7 +131,7 @@ impl Transport {
     /// Pivots until the flows are optimal or the budget is spent. They are feasible throughout.
     ///
     /// Pivots are taken from a short list of arcs, which a sweep over all arcs renews.
-    pub(crate) fn solve(&mut self, budget: &Budget) {
+    pub fn solve(&mut self, budget: &Budget) {
         self.update_potentials(0);
         self.update_candidates();
         let (mut pivots, mut extra_tolerance) = (0_usize, 0.0_f64);
