@@ -1,10 +1,10 @@
 //! What the tree needs to know of a problem.
 
-use colgen::{Column, Pricing, Row, RowId};
-use std::fmt;
-use std::sync::Arc;
+use crate::{Candidate, Node};
+use colgen::{Column, Pricing, Row};
 
-/// What sets a child apart from its parent: it bars columns, adds a row, or both.
+/// What sets a child apart from its parent: it bars columns, adds a row, or both. A
+/// [cut](Branching::separate) and a [fixing](Branching::fix) are decisions too.
 pub trait Decision<D>: Send + Sync + 'static {
     /// Whether the child may use a column. It inherits all of those that it may.
     fn admits(&self, _column: &Column<D>) -> bool {
@@ -25,7 +25,12 @@ pub trait Decision<D>: Send + Sync + 'static {
 
 /// A pricer that can follow branching decisions, and make them.
 ///
-/// A problem that finds solutions of its own tells the tree their cost through
+/// Only [`enter`](Self::enter) and [`branch`](Self::branch) are required. At each node the tree
+/// calls `enter`, generates columns, and then calls [`round`](Self::round),
+/// [`solution`](Self::solution) and [`separate`](Self::separate). It repeats all that while there
+/// are cuts, and ends with [`fix`](Self::fix) and [`candidates`](Self::candidates) or `branch`.
+///
+/// A problem that keeps solutions of its own tells the tree their cost through
 /// [`Pricing::incumbent`]. When [`Pricing::inspect`] breaks off, the node is branched at once.
 pub trait Branching: Pricing + Sized {
     /// The branching rule's decisions.
@@ -46,49 +51,43 @@ pub trait Branching: Pricing + Sized {
     /// Shown each node's LP solution, and each solution of the restricted-master heuristic: the
     /// place to round or polish them.
     fn round(&mut self, _support: &[(&Column<Self::Data>, f64)]) {}
-}
 
-/// A node that is about to be priced.
-pub struct Node<'a, P: Branching> {
-    pub(crate) path: &'a [Arc<P::Decision>],
-    /// The number of rows that the master has at the root.
-    pub(crate) root_rows: usize,
-    pub(crate) bound: f64,
-    pub(crate) columns: Vec<Column<P::Data>>,
-}
-
-impl<'a, P: Branching> Node<'a, P> {
-    /// The decisions that lead to the node, from the root down.
-    pub fn decisions(&self) -> impl Iterator<Item = &'a P::Decision> + use<'a, P> {
-        self.path.iter().map(|decision| &**decision)
+    /// Hands in a solution that a heuristic has found since the last call, as its columns, one for
+    /// each copy. It need not lie in the present node. The tree checks it, and keeps it if it is
+    /// the [best](crate::Search::best).
+    fn solution(&mut self) -> Option<Vec<Column<Self::Data>>> {
+        None
     }
 
-    /// Those of the decisions that add a [row](Decision::row), each with its handle for
-    /// [`Request::dual`](colgen::Request::dual). The handles hold until the next node is entered.
-    pub fn rows(&self) -> impl Iterator<Item = (&'a P::Decision, RowId)> + use<'a, P> {
-        let with_rows = self.decisions().filter(|decision| decision.row().is_some());
-        with_rows.zip((self.root_rows..).map(RowId::from))
+    /// Cuts that every integer solution of the present node meets. Those that this LP solution
+    /// violates join the node's decisions, and the node is entered and priced again. Its children
+    /// inherit those that are still tight.
+    fn separate(&mut self, _support: &[(&Column<Self::Data>, f64)]) -> Vec<Self::Decision> {
+        Vec::new()
     }
 
-    /// The node's lower bound so far.
-    pub fn bound(&self) -> f64 {
-        self.bound
+    /// Reduced-cost fixing: decisions that hold for every solution of the present node that costs
+    /// less than `cutoff`. All of its children inherit them. The `duals` are those of the node's
+    /// best Lagrangean bound, numbered as [for pricing](colgen::Request::duals); there are none if
+    /// no pass gave a bound.
+    fn fix(&mut self, _duals: &[f64], _cutoff: f64) -> Vec<Self::Decision> {
+        Vec::new()
     }
 
-    /// Gives the node a valid lower bound from elsewhere; infinity if it has no solution.
-    pub fn raise(&mut self, bound: f64) {
-        self.bound = self.bound.max(bound);
+    /// Several ways to split the present node, the most promising first. The tree chooses one by
+    /// pseudocosts and [strong branching](crate::Tree::strong_branching). With none, it calls
+    /// [`branch`](Self::branch).
+    fn candidates(
+        &mut self,
+        _support: &[(&Column<Self::Data>, f64)],
+    ) -> Vec<Candidate<Self::Decision>> {
+        Vec::new()
     }
 
-    /// Adds a column to the master, if the decisions admit it.
-    pub fn add(&mut self, column: Column<P::Data>) {
-        self.columns.push(column);
-    }
-}
-
-impl<P: Branching> fmt::Debug for Node<'_, P> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = f.debug_struct("Node");
-        fields.field("depth", &self.path.len()).field("bound", &self.bound).finish_non_exhaustive()
+    /// One step of a [dive](crate::Tree::diving): decisions that round a part of this LP solution,
+    /// or none to end the dive. They need not keep a best solution. The default is the first child
+    /// of [`branch`](Self::branch).
+    fn dive(&mut self, support: &[(&Column<Self::Data>, f64)]) -> Vec<Self::Decision> {
+        self.branch(support).into_iter().take(1).collect()
     }
 }

@@ -5,6 +5,9 @@
 //! Ryan and Foster (1981), and [`Pairs`] prices under it. Any other rule is a [`Decision`] that bars
 //! columns, adds a row, or both.
 //!
+//! Cuts, reduced-cost fixing, strong branching, diving and solutions from heuristics are optional
+//! methods of [`Branching`]. A [`Session`] searches in turns, and on several threads.
+//!
 //! ```
 //! use bnp::colgen::{Block, Budget, ColGen, Column, Goal, Master, Model, Pricing, Request, Row};
 //! use bnp::{Branching, Node, Pair, Tree};
@@ -47,18 +50,28 @@
 //! ```
 
 mod branching;
+mod candidate;
+mod node;
 mod order;
 mod pair;
 mod pairs;
+mod path;
+mod pseudocosts;
 mod result;
+mod session;
+mod state;
 mod tree;
 mod tuning;
+mod worker;
 
-pub use branching::{Branching, Decision, Node};
+pub use branching::{Branching, Decision};
+pub use candidate::Candidate;
 pub use colgen;
 pub use colgen::{Budget, Goal, Options, Outcome, Progress, Status};
+pub use node::Node;
 pub use order::Order;
 pub use pair::Pair;
 pub use pairs::Pairs;
 pub use result::Search;
+pub use session::Session;
 pub use tree::Tree;

@@ -9,4 +9,7 @@ pub enum Order {
     /// The one of least bound, and the newest of those, which raises the bound fastest.
     #[default]
     BestBound,
+    /// The first child of the latest node while its bound lies in the lower half of the gap, and
+    /// otherwise the node of least bound. It finds solutions sooner than best bound alone.
+    Plunging,
 }

@@ -49,7 +49,7 @@ impl<D> Search<D> {
         self.outcome
     }
 
-    /// The number of nodes that were priced.
+    /// The number of nodes that were bounded, without the trials of strong branching and diving.
     pub fn nodes(&self) -> usize {
         self.nodes
     }

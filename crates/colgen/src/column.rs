@@ -85,6 +85,12 @@ pub struct Combination<D> {
     pub(crate) columns: Vec<(Arc<Column<D>>, f64)>,
 }
 
+impl<D> Clone for Combination<D> {
+    fn clone(&self) -> Self {
+        Self { cost: self.cost, columns: self.columns.clone() }
+    }
+}
+
 impl<D> Combination<D> {
     /// The cost of the columns and of any [shortfall](crate::Row::shortfall).
     pub fn cost(&self) -> f64 {

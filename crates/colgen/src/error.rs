@@ -69,4 +69,10 @@ pub enum ColGenError {
          solution that `Branching::branch` is shown, or add a row that it violates"
     )]
     IneffectiveBranching(usize),
+    /// A solution that was handed to a search breaks a row or a block of the master.
+    #[error(
+        "the columns from `Branching::solution` are no solution: they must meet every row and \
+         block, with at most one column from each part"
+    )]
+    InvalidSolution,
 }

@@ -16,11 +16,17 @@ pub struct Start {
     duals: Vec<f64>,
     bound: f64,
     incumbent: f64,
+    max_iterations: usize,
 }
 
 impl Default for Start {
     fn default() -> Self {
-        Self { duals: Vec::new(), bound: f64::NEG_INFINITY, incumbent: f64::INFINITY }
+        Self {
+            duals: Vec::new(),
+            bound: f64::NEG_INFINITY,
+            incumbent: f64::INFINITY,
+            max_iterations: usize::MAX,
+        }
     }
 }
 
@@ -46,6 +52,12 @@ impl Start {
     /// The cost of a solution, beside the [pricer's own](Pricing::incumbent).
     pub fn incumbent(mut self, cost: f64) -> Self {
         self.incumbent = cost;
+        self
+    }
+
+    /// Lowers the [limit on solves](ColGen::max_iterations) for this run alone.
+    pub fn max_iterations(mut self, solves: usize) -> Self {
+        self.max_iterations = solves;
         self
     }
 }
@@ -141,6 +153,12 @@ impl ColGen {
         self
     }
 
+    /// The same settings for another thread, if the stabilisation
+    /// [can be copied](Stabilization::try_clone).
+    pub fn try_clone(&self) -> Option<Self> {
+        Some(Self { stabilization: self.stabilization.try_clone()?, ..*self })
+    }
+
     /// Generates columns. Progress goes to the budget's observer.
     ///
     /// # Errors
@@ -175,7 +193,7 @@ impl ColGen {
             oracle.price(&start.duals, Keep::All);
         }
         let mut counts = Counts::default();
-        let ending = self.iterate(&mut oracle, &mut counts)?;
+        let ending = self.iterate(&mut oracle, &mut counts, start.max_iterations)?;
         oracle.centre.0.truncate(oracle.master.row_count());
         Ok(Generation { ending, last: counts.snapshot(&oracle), duals: oracle.centre.0 })
     }
@@ -184,6 +202,7 @@ impl ColGen {
         &mut self,
         oracle: &mut Oracle<'_, P>,
         counts: &mut Counts,
+        max_iterations: usize,
     ) -> Result<Ending, ColGenError> {
         let (mut idle, mut guessed, mut removed_at) = (0, 0, f64::INFINITY);
         loop {
@@ -226,7 +245,7 @@ impl ColGen {
             }
             if flow.is_break() {
                 return Ok(Ending::Requested);
-            } else if counts.solves >= self.max_iterations {
+            } else if counts.solves >= self.max_iterations.min(max_iterations) {
                 return Ok(Ending::IterationLimit);
             }
         }

@@ -14,7 +14,22 @@ impl<D> Master<D> {
         let values = self.slots.iter().filter_map(|slot| Some((slot.active()?, slot.value)));
         let is_integer =
             values.clone().all(|(_, value)| (value - value.round()).abs() <= INTEGRALITY);
-        if is_integer { self.combine(values) } else { None }
+        if is_integer { self.combine(values, self.rows.len()) } else { None }
+    }
+
+    /// The solution that takes each of these columns once, if it meets the blocks and the first
+    /// `rows` rows. The columns do not enter the master.
+    ///
+    /// # Errors
+    /// When a column is malformed, as for [`add`](Self::add).
+    pub fn solution_of(
+        &self,
+        columns: impl IntoIterator<Item = Column<D>>,
+        rows: usize,
+    ) -> Result<Option<Combination<D>>, ColGenError> {
+        let columns: Vec<_> = columns.into_iter().map(Arc::new).collect();
+        columns.iter().try_for_each(|column| self.check(column))?;
+        Ok(self.combine(columns.iter().map(|column| (column, 1.0)), rows))
     }
 
     /// The restricted-master heuristic: a search of about `nodes` nodes for the best integer
@@ -63,7 +78,7 @@ impl<D> Master<D> {
             other => other?,
         };
         let values = solution.values().map(|values| values.iter().copied());
-        Ok(values.and_then(|values| self.combine(columns.into_iter().zip(values))))
+        Ok(values.and_then(|values| self.combine(columns.into_iter().zip(values), self.rows.len())))
     }
 
     /// The former name of [`integer_solution`](Self::integer_solution).
@@ -86,10 +101,12 @@ impl<D> Master<D> {
         self.search_integer(cutoff, nodes, budget)
     }
 
-    /// Rounds the values, and recomputes the cost of the result if it meets every row.
+    /// Rounds the values, and recomputes the cost of the result if it meets the blocks and the
+    /// first `rows` rows.
     fn combine<'a>(
         &'a self,
         values: impl Iterator<Item = (&'a Arc<Column<D>>, f64)>,
+        rows: usize,
     ) -> Option<Combination<D>> {
         let used = values.filter(|(_, value)| *value > 0.5);
         let columns: Vec<_> = used.map(|(column, value)| (column.clone(), value.round())).collect();
@@ -98,6 +115,7 @@ impl<D> Master<D> {
             cost += copies * column.cost();
             self.lp_entries(column).for_each(|(row, value)| supplies[row] += copies * value);
         }
+        supplies.truncate(self.blocks.len().saturating_add(rows));
         for (index, supply) in supplies.into_iter().enumerate() {
             let (row, slack) = (self.lp_row(index), SUM_NOISE * supply.abs());
             if supply > row.upper + slack {

@@ -20,7 +20,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-type Coefficient<D> = Box<dyn Fn(&Column<D>) -> f64 + Send + Sync>;
+type Coefficient<D> = Arc<dyn Fn(&Column<D>) -> f64 + Send + Sync>;
 
 /// The columns found so far, and the LP over them. Each solve starts from the last basis.
 ///
@@ -118,6 +118,20 @@ impl<D> Master<D> {
         let added = master.lp.add_rows(&rows)?;
         master.add_artificials(added)?;
         Ok(master)
+    }
+
+    /// A master for another thread, with the same rows and the [columns](Self::columns) that this
+    /// one may use. It has no solution yet.
+    ///
+    /// # Errors
+    /// When the LP solver runs out of memory.
+    pub fn try_clone(&self) -> Result<Self, ColGenError> {
+        let (ceiling, blocks, backend) = (self.ceiling, self.blocks.clone(), self.backend);
+        let rows = self.rows[..self.row_count()].to_vec();
+        let mut copy = Self::new(Model { ceiling, rows, blocks, backend })?;
+        copy.added_rows = self.added_rows[..self.row_count() - self.model_rows()].to_vec();
+        copy.insert(self.slots.iter().filter_map(Slot::active).cloned().collect())?;
+        Ok(copy)
     }
 
     /// Adds columns, and returns how many it kept. It refuses a column when another has the same

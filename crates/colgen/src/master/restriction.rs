@@ -3,6 +3,7 @@
 use super::{Kind, Master};
 use crate::{ColGenError, Column, Row};
 use location_lp::{Algorithm, Rows};
+use std::sync::Arc;
 
 impl<D> Master<D> {
     /// Lets the LP use only the columns that `admits` accepts, in place of any earlier restriction.
@@ -58,7 +59,7 @@ impl<D> Master<D> {
         });
         let added = self.lp.add_rows(Rows::new().push(row.lower..=row.upper, entries))?;
         self.rows.push(row);
-        self.added_rows.push(Box::new(coefficient));
+        self.added_rows.push(Arc::new(coefficient));
         self.add_artificials(added)?;
         Ok(self.rows.len() - 1)
     }

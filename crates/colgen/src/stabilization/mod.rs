@@ -32,6 +32,11 @@ pub trait Stabilization: Send + Sync {
 
     /// Called at the start of each run.
     fn reset(&mut self) {}
+
+    /// A copy for another thread. Without one, a tree explores its nodes one at a time.
+    fn try_clone(&self) -> Option<Box<dyn Stabilization>> {
+        None
+    }
 }
 
 /// No stabilisation: only the master's duals are priced.
@@ -39,6 +44,10 @@ pub trait Stabilization: Send + Sync {
 pub struct Unstabilized;
 
 impl Stabilization for Unstabilized {
+    fn try_clone(&self) -> Option<Box<dyn Stabilization>> {
+        Some(Box::new(Self))
+    }
+
     fn separate(&mut self, _round: &mut Round<'_>) {}
 }
 

@@ -39,6 +39,10 @@ impl Smoothing {
 }
 
 impl Stabilization for Smoothing {
+    fn try_clone(&self) -> Option<Box<dyn Stabilization>> {
+        Some(Box::new(self.clone()))
+    }
+
     fn reset(&mut self) {
         self.weight = self.first;
     }

@@ -57,6 +57,10 @@ impl Surrogate {
 }
 
 impl Stabilization for Surrogate {
+    fn try_clone(&self) -> Option<Box<dyn Stabilization>> {
+        Some(Box::new(self.clone()))
+    }
+
     fn reset(&mut self) {
         *self = Self::new().augmentation(self.augmentation).perturbation(self.patience);
     }

@@ -8,12 +8,12 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::sync::{Arc, Mutex};
 
-fn members(set: usize) -> impl Iterator<Item = usize> {
+pub(crate) fn members(set: usize) -> impl Iterator<Item = usize> {
     (0..16).filter(move |item| set >> item & 1 == 1)
 }
 
 #[derive(Clone, Copy)]
-enum Rule {
+pub(crate) enum Rule {
     Pair(Pair),
     /// A set is used, by a row of the master, or barred.
     Set(usize, bool),
@@ -47,10 +47,10 @@ enum Mistake {
 
 /// Split the items into at most `most` of the listed sets.
 #[derive(Clone)]
-struct Partition {
-    items: usize,
-    most: usize,
-    sets: Vec<Column<usize>>,
+pub(crate) struct Partition {
+    pub(crate) items: usize,
+    pub(crate) most: usize,
+    pub(crate) sets: Vec<Column<usize>>,
     rule: u64,
     path: Vec<Rule>,
     rows: Vec<(Rule, RowId)>,
@@ -59,7 +59,7 @@ struct Partition {
 }
 
 impl Partition {
-    fn random(seed: u64, step: f64) -> Self {
+    pub(crate) fn random(seed: u64, step: f64) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let (items, density) = (rng.random_range(4..10), rng.random_range(0.05..0.6));
         let mut sets = Vec::new();
@@ -96,7 +96,7 @@ impl Partition {
             .fold(f64::INFINITY, f64::min)
     }
 
-    fn best(&self) -> f64 {
+    pub(crate) fn best(&self) -> f64 {
         self.optimum((1 << self.items) - 1, self.most)
     }
 
@@ -104,7 +104,7 @@ impl Partition {
         Tree::new(ColGen::new(), goal).search(&mut self.master(), self, budget)
     }
 
-    fn master(&self) -> Master<usize> {
+    pub(crate) fn master(&self) -> Master<usize> {
         let rows = vec![Row::partitioning(1.0); self.items];
         Master::new(Model::new(60.0).rows(rows).block(Block::at_most(self.most))).unwrap()
     }

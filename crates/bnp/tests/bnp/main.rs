@@ -1,0 +1,5 @@
+//! The tree against enumeration.
+
+mod hooks;
+mod parts;
+mod search;
