@@ -17,6 +17,8 @@
 
 mod auto;
 mod bounds;
+#[cfg_attr(not(test), expect(dead_code, reason = "`Lscp` does not call it yet"))]
+mod cheapest;
 mod exact;
 mod heuristics;
 mod lscp;
@@ -28,6 +30,8 @@ mod pcenter;
 mod problem;
 mod registration;
 mod stored;
+#[cfg(test)]
+mod testing;
 mod tuning;
 mod unicost;
 

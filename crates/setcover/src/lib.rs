@@ -42,6 +42,7 @@
 //! ```
 
 mod branching;
+mod cliques;
 mod cuts;
 mod program;
 mod relaxation;
@@ -50,6 +51,7 @@ mod search;
 mod sum;
 mod tuning;
 
+pub use cliques::violated_cliques;
 pub use location_control::Budget;
 pub use location_lp::Error;
 pub use program::Program;

@@ -54,6 +54,9 @@ pub(crate) const NODE_CUTTING: Cutting =
 /// The least violation of a cut that is added, of at most 1/2 or 2/3. Weaker cuts slow the LP and
 /// hardly move the bound.
 pub(crate) const LEAST_VIOLATION: f64 = 0.15;
+/// The least violation of a clique inequality that is added. Weaker ones cost a round each, and
+/// hardly move the bound.
+pub(crate) const LEAST_CLIQUE_VIOLATION: f64 = 0.02;
 /// The most slack in a row that goes into a cut. Slack is taken from the cut's violation.
 pub(crate) const NEARLY_TIGHT: f64 = 0.2;
 

@@ -27,4 +27,5 @@ pub(crate) use bounds::FractionalBound;
 pub(crate) use coverage::Coverage;
 pub(crate) use exact::{ExactSearch, Verdict};
 pub(crate) use heuristics::{CoverSearch, Stride};
+pub(crate) use relation::{gather, merge};
 pub(crate) use tuning::{Tuning, round_ends};

@@ -1,0 +1,9 @@
+//! Methods that find solutions.
+
+mod annealing;
+mod greedy;
+mod weighting;
+
+pub(super) use annealing::anneal;
+pub(super) use greedy::{complete, trim};
+pub(super) use weighting::Weighting;
