@@ -11,6 +11,8 @@ use relax::selection::ChoiceRule;
 #[derive(Clone, Debug)]
 pub struct Incumbent {
     sites: Vec<usize>,
+    /// Whether every solution is made up to the same number of sites.
+    is_padded: bool,
     cost: f64,
     bound: f64,
     /// No solution that has been ruled out costs less than this.
@@ -36,6 +38,7 @@ impl Incumbent {
     pub fn with_goal(goal: Goal, rule: &ChoiceRule) -> Self {
         Self {
             sites: (0..rule.count()).collect(),
+            is_padded: true,
             cost: f64::INFINITY,
             bound: 0.0,
             ruled_out: f64::INFINITY,
@@ -44,20 +47,28 @@ impl Incumbent {
         }
     }
 
-    /// The best sites; always as many as are to be chosen.
+    /// For a model with opening costs or rules, in which a solution is kept exactly as it is offered.
+    /// A feasible one costs at most half the `penalty`.
+    pub fn unpadded(goal: Goal, penalty: f64) -> Self {
+        let empty = Self::with_goal(goal, &ChoiceRule::exactly(0));
+        Self { is_padded: false, feasible_below: 0.75 * penalty, ..empty }
+    }
+
+    /// The best sites: as many as are to be chosen, unless the incumbent is [unpadded](Self::unpadded).
     pub fn sites(&self) -> &[usize] {
         &self.sites
     }
 
-    /// Keeps these distinct sites if they are the best yet, and says so. Too few are made up with
-    /// the first others, which cannot raise the cost.
+    /// Keeps these distinct sites if they are the best yet, and says so. Where the count is
+    /// fixed, too few are made up with the first others, which cannot raise the cost.
     pub fn offer(&mut self, sites: &[usize], cost: f64) -> bool {
         let better = cost < self.cost;
         if better {
             let mut sorted = sites.to_vec();
             sorted.sort_unstable();
             let spare = (0..).filter(|site| sorted.binary_search(site).is_err());
-            self.sites = sites.iter().copied().chain(spare).take(self.sites.len()).collect();
+            let count = if self.is_padded { self.sites.len() } else { sites.len() };
+            self.sites = sites.iter().copied().chain(spare).take(count).collect();
             self.cost = cost;
         }
         better

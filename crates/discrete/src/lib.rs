@@ -6,10 +6,10 @@
 //! | step | item |
 //! |---|---|
 //! | See an instance as costs to minimise. | [`Costs`], and [`NeighbourLists`] of each client's cheapest sites |
-//! | Store the model and relax its clients' rows. | [`Formulation`], which you implement, usually on [`Sets`] |
+//! | Store the model and relax its clients' rows. | [`Formulation`], which you implement, usually on [`Sets`]; or [`CostLists`], which [`TruncatedCosts`] grows |
 //! | Say which sets of sites may open. | [`ChoiceRule`](relax::selection::ChoiceRule) |
 //! | Keep the best solution and bound. | [`Incumbent`] |
-//! | Find solutions. | [`complete`], [`round_relaxation`], [`round_lp`] |
+//! | Find solutions. | [`complete`], [`round_relaxation`], [`round_lp`], [`Swap`] |
 //! | Bound. | [`ascend`] |
 //! | Fix sites by reduced cost. | [`Pick::fix`](relax::selection::Pick::fix), then [`CoreProblem`] |
 //! | Prove. | [`CoreTree`] or [`CoreCuts`] |
@@ -22,6 +22,7 @@ mod costs;
 mod exact;
 mod formulation;
 mod incumbent;
+mod lists;
 mod neighbours;
 mod root;
 mod rounding;
@@ -29,12 +30,14 @@ mod sets;
 mod tuning;
 
 pub use core_problem::CoreProblem;
-pub use costs::Costs;
+pub use costs::{Costs, Curve};
 pub use exact::{CoreCuts, CoreTree, program};
 pub use formulation::Formulation;
 pub use incumbent::{Incumbent, add_down};
+pub use lists::{CostLists, CostListsBuilder, Service, Swap, TruncatedCosts};
 pub use location_core::unstable::sweep;
 pub use neighbours::{NeighbourList, NeighbourLists};
 pub use root::{Root, ascend};
 pub use rounding::{complete, complete_biased, round_lp, round_relaxation};
 pub use sets::Sets;
+pub use tuning::LIST_HEADROOM;

@@ -15,6 +15,23 @@ pub(crate) const MAX_LIST_ENTRIES: usize = 64_000_000;
 /// order.
 pub(crate) const LIST_BATCH: usize = 128;
 
+// Cost lists
+
+/// The first length of a list. About one site in `sites / choose` is open, so it holds two or three
+/// open sites, and a swap needs a client's nearest two.
+pub(crate) fn first_list_length(sites: usize, choose: usize) -> usize {
+    5 * sites / (2 * choose.max(1)) + 8
+}
+
+/// A list reaches this multiple of the multiplier or payment that it must hold, so that a small
+/// rise needs no rebuilding.
+pub const LIST_HEADROOM: f64 = 1.1;
+/// A multiplier's scale is at least this share of the mean for its weight, so that it can move when
+/// many sites lie on the client.
+pub(crate) const LEAST_SCALE_SHARE: f64 = 0.05;
+/// The entries for each thread that sums gains. With fewer, waking it costs more than it saves.
+pub(crate) const PARALLEL_GAINS_FROM: usize = 400_000;
+
 // The root ascent
 
 /// The steps between two refinements of the problem. One may rebuild every list, and the best

@@ -12,9 +12,8 @@ use crate::heuristics::clustering::Clustering;
 use crate::heuristics::local_search::{descend_and_offer, restart_until_stalled};
 use crate::heuristics::recombination::SiteFrequencies;
 use crate::heuristics::sampling;
-use crate::model::truncated::TruncatedCosts;
 use crate::tuning;
-use discrete::{Costs, Incumbent};
+use discrete::{Costs, Incumbent, TruncatedCosts};
 use location_control::Budget;
 use location_core::{Geometry, SolveError};
 

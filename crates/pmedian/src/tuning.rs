@@ -63,28 +63,14 @@ pub(crate) const GROUP_LOSS: (f64, f64) = (0.2, 0.04);
 
 // Cost lists
 
-/// The first length of a list. About one site in `sites / choose` is open, so it holds two or three
-/// open sites, and a swap needs a client's nearest two.
-pub(crate) fn first_list_length(sites: usize, choose: usize) -> usize {
-    5 * sites / (2 * choose.max(1)) + 8
-}
-
 /// The usual length of a list in the core problem. It holds about four open sites, since the exact
 /// search closes many and the lists cannot grow there.
 pub(crate) fn core_list_length(free: usize, choose: usize) -> usize {
     4 * (free / choose.max(1)) + 16
 }
 
-/// A list reaches this multiple of the multiplier or payment that it must hold, so that a small
-/// rise needs no rebuilding.
-pub(crate) const LIST_HEADROOM: f64 = 1.1;
-/// A multiplier's scale is at least this share of the mean for its weight, so that it can move when
-/// many sites lie on the client.
-pub(crate) const LEAST_SCALE_SHARE: f64 = 0.05;
 /// The most entries in a core problem's lists. At 24 bytes each, that is about 500 MB.
 pub(crate) const MAX_CORE_ENTRIES: usize = 20_000_000;
-/// The entries for each thread that sums gains. With fewer, waking it costs more than it saves.
-pub(crate) const PARALLEL_GAINS_FROM: usize = 400_000;
 
 // Local search
 

@@ -4,9 +4,7 @@
 
 pub use crate::papers::settings::{PaperSettings, choice};
 
-use crate::heuristics::swap::Swap;
-use crate::model::truncated::TruncatedCosts;
-use discrete::Costs;
+use discrete::{Costs, Swap, TruncatedCosts};
 use location_control::Budget;
 use relax::selection::Selection;
 

@@ -3,11 +3,8 @@
 
 use crate::heuristics::local_search::descend_and_offer;
 use crate::heuristics::recombination::SiteFrequencies;
-use crate::heuristics::swap::Swap;
-use crate::model::lists::CostLists;
-use crate::model::truncated::TruncatedCosts;
 use crate::tuning;
-use discrete::{Incumbent, Root, round_relaxation};
+use discrete::{CostLists, Incumbent, Root, Swap, TruncatedCosts, round_relaxation};
 use location_control::Budget;
 use location_core::SolveError;
 use relax::selection::{ChoiceRule, Pick, Selection};

@@ -1,8 +1,7 @@
 //! The compact integer program of ReVelle and Swain (1970).
 
-use crate::model::truncated::TruncatedCosts;
 use crate::tuning;
-use discrete::{Costs, Incumbent};
+use discrete::{Costs, Incumbent, TruncatedCosts};
 use location_control::Budget;
 use location_core::SolveError;
 use location_lp::{Mip, MipOptions};

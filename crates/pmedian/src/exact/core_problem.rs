@@ -1,11 +1,8 @@
 //! The cost lists of the core problem: the sites that reduced-cost fixing leaves undecided.
 
 use crate::heuristics::local_search::descend;
-use crate::heuristics::swap::Swap;
-use crate::model::lists::{CostLists, CostListsBuilder};
-use crate::model::truncated::TruncatedCosts;
 use crate::tuning;
-use discrete::{CoreProblem, Formulation};
+use discrete::{CoreProblem, CostLists, CostListsBuilder, Formulation, Swap, TruncatedCosts};
 use location_control::Budget;
 use relax::selection::{Evaluator, Fixing};
 
@@ -41,7 +38,7 @@ pub(crate) fn build(
             nearby.nearest(costs.clients()[client], length + 1, &mut found);
             let next = found.get(length).map(|entry| costs.cost_at(client, entry.1));
             match next.filter(|&next| next < most) {
-                Some(next) if next <= tuning::LIST_HEADROOM * multipliers[client] => length *= 2,
+                Some(next) if next <= discrete::LIST_HEADROOM * multipliers[client] => length *= 2,
                 next => break next.unwrap_or(most),
             }
         };
@@ -88,7 +85,7 @@ impl Evaluator for TrueCosts<'_, '_> {
         }
     }
 
-    fn improve(&self, chosen: &mut [usize]) -> f64 {
+    fn improve(&self, chosen: &mut Vec<usize>) -> f64 {
         let mut swap = Swap::new(&self.core.problem, chosen);
         descend(&mut swap, self.budget);
         chosen.copy_from_slice(swap.open_sites());

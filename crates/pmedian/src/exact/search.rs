@@ -2,9 +2,8 @@
 //! branch-and-cut if many, and both side by side if the tree does not finish soon.
 
 use super::core_problem::TrueCosts;
-use crate::model::lists::CostLists;
 use crate::tuning;
-use discrete::{CoreCuts, CoreProblem, CoreTree, Incumbent, program};
+use discrete::{CoreCuts, CoreProblem, CoreTree, CostLists, Incumbent, program};
 use location_control::Budget;
 use location_core::SolveError;
 

@@ -1,9 +1,7 @@
 //! Swap descent (Teitz and Bart 1968), and iterated local search that restarts it from random swaps.
 
-use crate::heuristics::swap::Swap;
-use crate::model::truncated::TruncatedCosts;
 use crate::tuning;
-use discrete::{Costs, Incumbent};
+use discrete::{Costs, Incumbent, Swap, TruncatedCosts};
 use location_control::Budget;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;

@@ -4,4 +4,3 @@ pub(crate) mod clustering;
 pub(crate) mod local_search;
 pub(crate) mod recombination;
 pub(crate) mod sampling;
-pub(crate) mod swap;

@@ -4,11 +4,8 @@
 //! picks the best of the sites that good solutions and the relaxation use there.
 
 use crate::heuristics::local_search::{descend, descend_and_offer};
-use crate::heuristics::swap::Swap;
-use crate::model::lists::{CostLists, CostListsBuilder};
-use crate::model::truncated::TruncatedCosts;
 use crate::tuning;
-use discrete::{Incumbent, program, round_lp};
+use discrete::{CostLists, CostListsBuilder, Incumbent, Swap, TruncatedCosts, program, round_lp};
 use location_control::Budget;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;

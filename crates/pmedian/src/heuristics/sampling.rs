@@ -1,9 +1,8 @@
 //! A first solution for a large table, from a systematic sample of its rows in proportion to weight.
 
 use crate::heuristics::local_search::descend_and_offer;
-use crate::model::truncated::TruncatedCosts;
 use crate::tuning;
-use discrete::{Costs, Incumbent};
+use discrete::{Costs, Incumbent, TruncatedCosts};
 use location_control::Budget;
 use location_core::unstable::dense_row;
 use location_core::{Geometry, Instance};

@@ -1,6 +1,3 @@
-//! The p-median problem as the solvers store it, and its Lagrangean relaxation.
+//! What is known of a p-median problem before it is solved.
 
 pub(crate) mod feasibility;
-pub(crate) mod lists;
-pub(crate) mod relaxation;
-pub(crate) mod truncated;

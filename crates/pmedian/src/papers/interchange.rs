@@ -1,7 +1,6 @@
 //! The cluster interchange of Lorena and Pereira (2002), section 4.
 
-use crate::heuristics::swap::Swap;
-use crate::model::truncated::TruncatedCosts;
+use discrete::{Swap, TruncatedCosts};
 use location_control::Budget;
 use location_core::SolveError;
 

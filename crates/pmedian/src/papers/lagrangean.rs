@@ -3,8 +3,7 @@
 use super::interchange::Clusters;
 use super::interchange::Interchange;
 use crate::heuristics::local_search::descend_and_offer;
-use crate::model::truncated::TruncatedCosts;
-use discrete::{Costs, Formulation, Incumbent};
+use discrete::{Costs, Formulation, Incumbent, TruncatedCosts};
 use location_control::Budget;
 use location_core::SolveError;
 use rand::{RngExt, SeedableRng};

@@ -18,10 +18,9 @@ pub(super) fn group(
 ) -> Vec<usize> {
     let average = pick.average();
     let fractionality = |sum: f64| sum.min(1.0 - sum);
-    let Some(&single) = free
-        .iter()
-        .max_by(|&&a, &&b| fractionality(average[a]).total_cmp(&fractionality(average[b])))
-    else {
+    // If no item is fractional, the solution may break a conflict, which taking an item repairs.
+    let urgency = |item: usize| fractionality(average[item]) + tuning::CHOSEN_BIAS * average[item];
+    let Some(&single) = free.iter().max_by(|&&a, &&b| urgency(a).total_cmp(&urgency(b))) else {
         return Vec::new();
     };
 

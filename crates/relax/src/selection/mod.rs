@@ -15,6 +15,7 @@ mod node_relaxation;
 mod pick;
 mod problem;
 mod rule;
+mod side_row;
 mod tree;
 mod tuning;
 
@@ -22,4 +23,5 @@ pub use greedy::greedy;
 pub use pick::{Fixing, Pick};
 pub use problem::{Evaluator, Selection};
 pub use rule::ChoiceRule;
+pub use side_row::SideRow;
 pub use tree::Tree;

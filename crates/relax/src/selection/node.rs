@@ -1,7 +1,7 @@
 //! Bounding, fixing and splitting one node of the tree.
 
 use super::node_relaxation::NodeRelaxation;
-use super::pick::{Fixing, Pick};
+use super::pick::Fixing;
 use super::problem::{Evaluator, Selection};
 use super::rule::ChoiceRule;
 use super::{branching, tuning};
@@ -27,17 +27,20 @@ pub(super) struct Node<P> {
     pub(super) bound: f64,
     /// Groups of which at least one item is chosen, by the root's indices, with their multipliers.
     pub(super) groups: Vec<(Arc<[usize]>, f64)>,
+    /// One for each of the rule's rows.
+    pub(super) row_multipliers: Vec<f64>,
 }
 
 impl<P> Clone for Node<P> {
     fn clone(&self) -> Self {
-        let Self { parent, fixing, multipliers, bound, groups } = self;
+        let Self { parent, fixing, multipliers, bound, groups, row_multipliers } = self;
         Self {
             parent: parent.clone(),
             fixing: fixing.clone(),
             multipliers: multipliers.clone(),
             bound: *bound,
             groups: groups.clone(),
+            row_multipliers: row_multipliers.clone(),
         }
     }
 }
@@ -121,25 +124,31 @@ impl<P: Selection, E: Evaluator> Worker<'_, P, E> {
 
         let source = node.parent.as_ref().map_or(self.root, |parent| &parent.problem);
         let (problem, mut rows) = source.restrict(&node.fixing.taken, &node.fixing.free);
-        let start = rows
-            .iter()
-            .map(|&row| node.multipliers[row])
-            .chain(groups.iter().map(|group| group.1))
-            .collect();
+        let start =
+            rows.iter()
+                .map(|&row| node.multipliers[row])
+                .chain(groups.iter().map(|group| group.1))
+                .chain(
+                    rule.rows().iter().zip(node.row_multipliers).map(|(row, multiplier)| {
+                        if row.terms().len() == 0 { 0.0 } else { multiplier }
+                    }),
+                )
+                .collect();
         if let Some(parent) = &node.parent {
             rows.iter_mut().for_each(|row| *row = parent.rows[*row]);
         }
         let subproblem = Subproblem { problem, items, rows, taken };
 
-        let pick = Pick::new(subproblem.items.len(), &rule);
         let mut relaxation =
-            NodeRelaxation::new(&subproblem.problem, &members, pick, self.incumbent);
+            NodeRelaxation::new(&subproblem.problem, &members, &rule, self.incumbent);
         let dual = self.ascent.run(&mut relaxation, start, self.budget)?;
         let bound = relaxation.solve(dual.multipliers()).max(node.bound);
+        let terms: usize = rule.rows().iter().map(|row| row.terms().len()).sum();
         self.work += (dual.iterations() + tuning::NODE_OVERHEAD)
-            * subproblem.problem.work(&dual.multipliers()[..subproblem.rows.len()]);
+            * (subproblem.problem.work(&dual.multipliers()[..subproblem.rows.len()]) + terms);
         self.nodes += 1;
         let (pick, mut multipliers) = (relaxation.pick, dual.into_multipliers());
+        let row_multipliers = multipliers.split_off(subproblem.rows.len() + groups.len());
         groups
             .iter_mut()
             .zip(multipliers.split_off(subproblem.rows.len()))
@@ -149,13 +158,14 @@ impl<P: Selection, E: Evaluator> Worker<'_, P, E> {
         }
 
         if self.budget.is_spent() {
-            let fixing = Fixing { taken: Vec::new(), free: (0..subproblem.items.len()).collect() };
+            let fixing = Fixing::undecided(subproblem.items.len());
             stack.push(Node {
                 parent: Some(Arc::new(subproblem)),
                 fixing,
                 multipliers,
                 bound,
                 groups,
+                row_multipliers,
             });
             return Ok(());
         }
@@ -173,19 +183,30 @@ impl<P: Selection, E: Evaluator> Worker<'_, P, E> {
         if self.goal.closes(bound, self.incumbent) {
             return Ok(());
         }
-        let fixing = pick.fix(self.goal.cutoff(self.incumbent));
-        let (subproblem, shrunk) = (
-            Arc::new(subproblem),
-            fixing.free.len() as f64 <= tuning::REBOUND_SHARE * pick.gains().len() as f64,
-        );
+        let subproblem = Arc::new(subproblem);
+        let conflict =
+            |a: usize, b: usize| self.evaluator.conflict(subproblem.items[a], subproblem.items[b]);
+        let Some(fixing) = rule.propagate(pick.fix(self.goal.cutoff(self.incumbent)), conflict)
+        else {
+            return Ok(());
+        };
+        let shrunk = fixing.free.len() as f64 <= tuning::REBOUND_SHARE * pick.gains().len() as f64;
         let group = if shrunk {
             Vec::new()
         } else {
             branching::group(&subproblem.problem, &pick, &multipliers, &fixing.free, &members)
         };
-        let mut child =
-            Node { parent: Some(Arc::clone(&subproblem)), fixing, multipliers, bound, groups };
-        if !group.is_empty() {
+        let mut child = Node {
+            parent: Some(Arc::clone(&subproblem)),
+            fixing,
+            multipliers,
+            bound,
+            groups,
+            row_multipliers,
+        };
+        if group.is_empty() {
+            stack.push(child);
+        } else {
             let mut without = child.clone();
             without.fixing.free.retain(|item| group.binary_search(item).is_err());
             if let [item] = group[..] {
@@ -196,9 +217,10 @@ impl<P: Selection, E: Evaluator> Worker<'_, P, E> {
                     .groups
                     .push((group.iter().map(|&item| subproblem.items[item]).collect(), 0.0));
             }
-            stack.push(without);
+            stack.extend([without, child].into_iter().filter_map(|node| {
+                Some(Node { fixing: rule.propagate(node.fixing, conflict)?, ..node })
+            }));
         }
-        stack.push(child);
         Ok(())
     }
 

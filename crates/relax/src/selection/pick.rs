@@ -10,7 +10,9 @@ pub struct Pick {
     /// The number of items in the latest solution.
     count: usize,
     gains: Vec<f64>,
-    /// The items, the chosen ones first and then the best of the others.
+    /// The multiplier of each of the rule's rows.
+    row_multipliers: Vec<f64>,
+    /// The items, the chosen ones first.
     order: Vec<usize>,
     average: Vec<f64>,
     bound: f64,
@@ -26,12 +28,20 @@ pub struct Fixing {
     pub free: Vec<usize>,
 }
 
+impl Fixing {
+    /// Nothing is decided among this many `items`.
+    pub fn undecided(items: usize) -> Self {
+        Self { taken: Vec::new(), free: (0..items).collect() }
+    }
+}
+
 impl Pick {
     /// Prepares to choose among this many `items` by the `rule`.
     pub fn new(items: usize, rule: &ChoiceRule) -> Self {
         Self {
             rule: rule.clone(),
-            count: rule.limited_to(items).count(),
+            count: rule.count().min(items),
+            row_multipliers: rule.rows().iter().map(|row| row.multiplier).collect(),
             gains: vec![0.0; items],
             order: (0..items).collect(),
             average: vec![0.0; items],
@@ -47,14 +57,35 @@ impl Pick {
     /// Like [`solve`](Self::solve), with gains from a closure that works like
     /// [`Selection::gains`] on a problem of this many `rows`.
     pub fn solve_with(&mut self, rows: usize, gains: impl FnOnce(&mut [f64]) -> f64) -> f64 {
-        let base = gains(&mut self.gains);
+        let mut base = gains(&mut self.gains);
+        if !self.rule.is_count() {
+            let error = (rows + self.row_multipliers.len() + 8) as f64 * f64::EPSILON;
+            base = self.rule.charge(&self.row_multipliers, error, base, &mut self.gains);
+        }
         let gains = &self.gains;
         self.count = self.rule.choose(gains, &mut self.order);
-        let gained: f64 = self.chosen().iter().map(|&item| gains[item]).sum();
-        // A sum of n terms of one sign errs by less than n half-ulps of its size.
-        let error = (rows + self.count + 8) as f64 * f64::EPSILON * (base.abs() + gained);
+        let add = |(sum, size), &item: &usize| (sum + gains[item], size + gains[item].abs());
+        let (gained, size) = self.chosen().iter().fold((0.0, 0.0), add);
+        // A sum of n terms errs by less than n half-ulps of the sum of their sizes.
+        let error = (rows + self.count + 8) as f64 * f64::EPSILON * (base.abs() + size);
         self.bound = base - gained - error;
         self.bound
+    }
+
+    /// The multipliers of the rule's rows for the next solve. They start at the rows' own guesses,
+    /// and must not be negative.
+    pub fn row_multipliers(&mut self) -> &mut [f64] {
+        &mut self.row_multipliers
+    }
+
+    /// Overwrites the `subgradient` of the rule's rows at the latest solution.
+    pub(super) fn row_subgradient(&self, subgradient: &mut [f64]) {
+        if !subgradient.is_empty() {
+            let mut values = vec![0.0; self.gains.len()];
+            self.chosen().iter().for_each(|&item| values[item] = 1.0);
+            let rows = self.rule.rows();
+            subgradient.iter_mut().zip(rows).for_each(|(slope, row)| *slope = row.excess(&values));
+        }
     }
 
     /// The items of the latest relaxed solution, in no order.
@@ -62,7 +93,7 @@ impl Pick {
         &self.order[..self.count]
     }
 
-    /// The latest gain of each item.
+    /// The latest gain of each item, less its price and what the rule's rows charge for it.
     pub fn gains(&self) -> &[f64] {
         &self.gains
     }
@@ -83,7 +114,9 @@ impl Pick {
     /// The items of greatest average: the LP solution rounded.
     pub(super) fn round_average(&self) -> Vec<usize> {
         let mut items = self.order.clone();
-        let count = self.rule.choose(&self.average, &mut items);
+        let threshold = if self.rule.is_count() { 0.0 } else { 0.5 };
+        let merits: Vec<_> = self.average.iter().map(|average| average - threshold).collect();
+        let count = self.rule.choose(&merits, &mut items);
         items.truncate(count);
         items
     }

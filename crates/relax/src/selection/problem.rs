@@ -22,6 +22,12 @@ pub trait Selection: Sized + Send + Sync {
     /// few terms a row, none negative, so that [`Pick`](super::Pick) can bound their rounding errors.
     fn gains(&self, multipliers: &[f64], gains: &mut [f64]) -> f64;
 
+    /// Like [`gains`](Self::gains), but faster and less accurate. The tree's steps follow these, and
+    /// no bound rests on them.
+    fn estimate_gains(&self, multipliers: &[f64], gains: &mut [f64]) -> f64 {
+        self.gains(multipliers, gains)
+    }
+
     /// Overwrites `subgradient` for the relaxed solution that takes the `chosen` items.
     fn subgradient(&self, multipliers: &[f64], chosen: &[usize], subgradient: &mut [f64]);
 
@@ -42,11 +48,17 @@ pub trait Selection: Sized + Send + Sync {
 
 /// Values and improves the solutions that a [`Tree`](super::Tree) comes across.
 pub trait Evaluator: Sync {
-    /// The true cost of choosing these items.
+    /// The true cost of choosing these items, with their prices. It is infinite if they break a row
+    /// of the rule, or [conflict](Self::conflict).
     fn cost(&self, chosen: &[usize]) -> f64;
 
-    /// Improves `chosen` in place, keeping its length, and returns its true cost.
-    fn improve(&self, chosen: &mut [usize]) -> f64 {
+    /// Repairs and improves `chosen` in place, and returns its true cost.
+    fn improve(&self, chosen: &mut Vec<usize>) -> f64 {
         self.cost(chosen)
+    }
+
+    /// Whether no solution has both of these items. By default any two go together.
+    fn conflict(&self, _taken: usize, _other: usize) -> bool {
+        false
     }
 }

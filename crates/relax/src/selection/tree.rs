@@ -52,7 +52,7 @@ impl<'a, P: Selection> Tree<'a, P> {
             rule: rule.clone(),
             goal,
             ascent: Ascent::volume().max_iterations(tuning::NODE_ITERATIONS).goal(goal),
-            waiting: root_node(root, multipliers, bound),
+            waiting: root_node(root, rule, multipliers, bound),
             incumbent: f64::INFINITY,
             best: None,
             work: 0,
@@ -146,12 +146,13 @@ impl<'a, P: Selection> Tree<'a, P> {
 
     /// Starts afresh with no bound, since an error has lost nodes.
     fn restart(&mut self) {
-        self.waiting = root_node(self.root, vec![0.0; self.root.rows()], f64::NEG_INFINITY);
+        self.waiting =
+            root_node(self.root, &self.rule, vec![0.0; self.root.rows()], f64::NEG_INFINITY);
     }
 
     /// Takes the most urgent nodes off the frontier: a stack for each thread, its most urgent on top.
     fn distribute(&mut self, threads: usize) -> Vec<Vec<Node<P>>> {
-        let node_bytes = 8 * (self.root.rows() + self.root.items());
+        let node_bytes = 8 * (self.root.rows() + self.root.items() + self.rule.rows().len());
         let is_full = self.waiting.len().saturating_mul(node_bytes) > tuning::MAX_FRONTIER_BYTES;
         let next = || if is_full { self.waiting.pop_newest() } else { self.waiting.pop_best() };
         let urgent: Vec<_> =
@@ -190,9 +191,18 @@ impl<'a, P: Selection> Tree<'a, P> {
 }
 
 /// A frontier that holds only the root.
-fn root_node<P: Selection>(root: &P, multipliers: Vec<f64>, bound: f64) -> Frontier<Node<P>> {
-    let fixing = Fixing { taken: Vec::new(), free: (0..root.items()).collect() };
+fn root_node<P: Selection>(
+    root: &P,
+    rule: &ChoiceRule,
+    multipliers: Vec<f64>,
+    bound: f64,
+) -> Frontier<Node<P>> {
+    let fixing = Fixing::undecided(root.items());
+    let row_multipliers = rule.rows().iter().map(|row| row.multiplier).collect();
     let mut frontier = Frontier::new();
-    frontier.push(bound, Node { parent: None, fixing, multipliers, bound, groups: Vec::new() });
+    frontier.push(
+        bound,
+        Node { parent: None, fixing, multipliers, bound, groups: Vec::new(), row_multipliers },
+    );
     frontier
 }

@@ -37,6 +37,8 @@ pub(crate) const GROUP_SCALE: f64 = 0.1;
 
 // Branching
 
+/// An item that is always chosen counts as this fractional: too little to displace one in doubt.
+pub(crate) const CHOSEN_BIAS: f64 = 0.01;
 /// The items of greatest average that are tried as a group's centre. Each costs a pass over its
 /// rows.
 pub(crate) const GROUP_CENTRES: usize = 48;

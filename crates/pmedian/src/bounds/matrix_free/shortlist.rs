@@ -5,9 +5,8 @@ use super::pricing::Pricing;
 use crate::bounds::root::first_multipliers;
 use crate::heuristics::local_search::{descend_and_offer, restart_until_stalled};
 use crate::heuristics::recombination::SiteFrequencies;
-use crate::model::truncated::TruncatedCosts;
 use crate::tuning;
-use discrete::{Costs, Incumbent, round_relaxation};
+use discrete::{Costs, Incumbent, TruncatedCosts, round_relaxation};
 use location_control::Budget;
 
 /// Some of a view's sites as a view of their own.

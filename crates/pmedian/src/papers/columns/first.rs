@@ -1,7 +1,7 @@
 //! The first columns of the master.
 
 use super::pricing::Cluster;
-use crate::model::truncated::TruncatedCosts;
+use discrete::TruncatedCosts;
 use location_control::Budget;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;

@@ -14,10 +14,9 @@ pub use settings::Stabilization;
 
 use crate::bounds::root;
 use crate::heuristics::local_search::descend_and_offer;
-use crate::model::truncated::TruncatedCosts;
 use bnp::Tree;
 use colgen::{Block, ColGenError, Master, Model, Row, Start};
-use discrete::{Costs, Incumbent};
+use discrete::{Costs, Incumbent, TruncatedCosts};
 use location_control::Budget;
 use location_core::SolveError;
 use pricing::ClusterPricer;

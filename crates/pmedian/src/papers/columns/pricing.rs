@@ -2,10 +2,9 @@
 
 use super::Settings;
 use crate::heuristics::local_search::descend_and_offer;
-use crate::model::truncated::TruncatedCosts;
 use bnp::Pairs;
 use colgen::{Column, Iteration, Master, Pricing, Request};
-use discrete::Incumbent;
+use discrete::{Incumbent, TruncatedCosts};
 use location_control::Budget;
 use std::ops::ControlFlow;
 

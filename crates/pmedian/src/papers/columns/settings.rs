@@ -1,7 +1,7 @@
 //! What the caller can choose about column generation.
 
-use crate::model::lists::CostLists;
 use colgen::{ColGen, Iteration, Removal, Smoothing, Surrogate, Unstabilized};
+use discrete::CostLists;
 use std::fmt;
 use std::sync::Arc;
 

@@ -4,9 +4,9 @@
 //! as a site that is always open, so the base is `Σ min(λ, cap)`. For any open sites, a client's
 //! payment is at least `min(λ, cap)` less its share of their gains, which makes the bound valid.
 
-use crate::model::lists::CostLists;
+use super::cost_lists::CostLists;
+use crate::Formulation;
 use crate::tuning;
-use discrete::Formulation;
 use location_control::Budget;
 use relax::selection::Selection;
 use setcover::Program;

@@ -4,29 +4,34 @@
 //! Resende and Werneck (2007). Gains are kept up to date. The loss and the extras are computed for
 //! one leaving site at a time, so no table of pairs is stored.
 
-use crate::model::lists::CostLists;
+use super::cost_lists::CostLists;
 use std::collections::VecDeque;
 
 const NONE: u32 = u32::MAX;
 
 /// A client's two cheapest open sites; the cap stands in for a missing one.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Service {
+pub struct Service {
     first: u32,
     second: u32,
-    pub(crate) paid: f64,
-    pub(crate) fallback: f64,
+    /// The cost at the cheapest open site.
+    pub paid: f64,
+    /// The cost at the second cheapest.
+    pub fallback: f64,
 }
 
 impl Service {
-    pub(crate) fn sites(&self) -> [Option<usize>; 2] {
+    /// The two sites.
+    pub fn sites(&self) -> [Option<usize>; 2] {
         [self.first, self.second].map(|site| (site != NONE).then_some(site as usize))
     }
 }
 
+/// Open sites, with what each client pays and what each other site would save.
 #[derive(Clone, Debug)]
-pub(crate) struct Swap<'a> {
-    pub(crate) lists: &'a CostLists,
+pub struct Swap<'a> {
+    /// The costs that moves are valued on.
+    pub lists: &'a CostLists,
     open: Vec<usize>,
     /// Each site's position in `open`, or `NONE`.
     slots: Vec<u32>,
@@ -39,11 +44,12 @@ pub(crate) struct Swap<'a> {
     stale: VecDeque<usize>,
     is_stale: Vec<bool>,
     /// The entries visited so far: a measure of time that does not depend on the clock.
-    pub(crate) work: usize,
+    pub work: usize,
 }
 
 impl<'a> Swap<'a> {
-    pub(crate) fn new(lists: &'a CostLists, open: &[usize]) -> Self {
+    /// Starts with these distinct sites open, none of them stale.
+    pub fn new(lists: &'a CostLists, open: &[usize]) -> Self {
         let sites = lists.sites();
         let mut swap = Self {
             lists,
@@ -68,19 +74,25 @@ impl<'a> Swap<'a> {
         swap
     }
 
-    pub(crate) fn open_sites(&self) -> &[usize] {
+    /// The open sites, in no order.
+    pub fn open_sites(&self) -> &[usize] {
         &self.open
     }
 
-    pub(crate) fn is_open(&self, site: usize) -> bool {
+    /// Whether a site is open.
+    #[inline]
+    pub fn is_open(&self, site: usize) -> bool {
         self.slots[site] != NONE
     }
 
-    pub(crate) fn services(&self) -> &[Service] {
+    /// Each client's two cheapest open sites.
+    pub fn services(&self) -> &[Service] {
         &self.services
     }
 
-    pub(crate) fn gain(&self, site: usize) -> f64 {
+    /// About what opening a site would save.
+    #[inline]
+    pub fn gain(&self, site: usize) -> f64 {
         self.gains[site]
     }
 
@@ -113,7 +125,7 @@ impl<'a> Swap<'a> {
     }
 
     /// Opens a closed site, and returns the change in cost.
-    pub(crate) fn open(&mut self, site: usize) -> f64 {
+    pub fn open(&mut self, site: usize) -> f64 {
         self.slots[site] = self.open.len() as u32;
         self.open.push(site);
         self.mark_stale(site);
@@ -138,7 +150,7 @@ impl<'a> Swap<'a> {
     }
 
     /// Closes an open site, and returns the change in cost.
-    fn close(&mut self, site: usize) -> f64 {
+    pub fn close(&mut self, site: usize) -> f64 {
         let slot = std::mem::replace(&mut self.slots[site], NONE);
         self.open.swap_remove(slot as usize);
         if let Some(&moved) = self.open.get(slot as usize) {
@@ -155,18 +167,19 @@ impl<'a> Swap<'a> {
     }
 
     /// Swaps two sites, and returns the change in cost.
-    pub(crate) fn exchange(&mut self, leaving: usize, entering: usize) -> f64 {
+    pub fn exchange(&mut self, leaving: usize, entering: usize) -> f64 {
         self.open(entering) + self.close(leaving)
     }
 
-    pub(crate) fn mark_stale(&mut self, site: usize) {
+    /// Queues an open site to have its swaps tried.
+    pub fn mark_stale(&mut self, site: usize) {
         if !std::mem::replace(&mut self.is_stale[site], true) {
             self.stale.push_back(site);
         }
     }
 
     /// An open site whose swaps have not been tried since its clients changed.
-    pub(crate) fn next_stale(&mut self) -> Option<usize> {
+    pub fn next_stale(&mut self) -> Option<usize> {
         while let Some(site) = self.stale.pop_front() {
             self.is_stale[site] = false;
             if self.is_open(site) {
@@ -178,12 +191,44 @@ impl<'a> Swap<'a> {
 
     /// The best site to replace `leaving`, if that lowers the cost. The `candidates` are tried, and
     /// with `neighbours` also every site that would take over one of its clients.
-    pub(crate) fn best_replacement(
+    pub fn best_replacement(
         &mut self,
         leaving: usize,
         candidates: impl IntoIterator<Item = usize>,
         neighbours: bool,
     ) -> Option<usize> {
+        self.with_losses(leaving, |swap, loss, touched| {
+            let touched = touched.iter().copied().filter(|_| neighbours);
+            let closed = touched.chain(candidates).filter(|&site| !swap.is_open(site));
+            let worth = |&site: &usize| swap.gain(site) + swap.extra(site);
+            let best = closed.max_by(|a, b| worth(a).total_cmp(&worth(b)));
+            // The gain is computed afresh and must win by more than rounding, so descents cannot cycle.
+            let wins =
+                |&site: &usize| swap.exact_gain(site) + swap.extra(site) > loss * (1.0 + 1e-10);
+            best.filter(|site| worth(site) > loss).filter(wins)
+        })
+    }
+
+    /// What opening a site would save, free of the drift of [`gain`](Self::gain).
+    pub fn exact_gain(&self, site: usize) -> f64 {
+        let saving = |(client, cost): (usize, f64)| (self.services[client].paid - cost).max(0.0);
+        self.lists.column(site).map(saving).sum()
+    }
+
+    /// Inside [`with_losses`](Self::with_losses), the part of the loss that opening `site` would avoid.
+    #[inline]
+    pub fn extra(&self, site: usize) -> f64 {
+        self.extras[site]
+    }
+
+    /// Calls `look` with what closing the open site `leaving` would cost, and with the sites that
+    /// would take over one of its clients.
+    #[inline]
+    pub fn with_losses<R>(
+        &mut self,
+        leaving: usize,
+        look: impl FnOnce(&Self, f64, &[usize]) -> R,
+    ) -> R {
         let mut loss = 0.0;
         for (client, _) in self.lists.column(leaving) {
             let Service { first, paid, fallback, .. } = self.services[client];
@@ -199,20 +244,8 @@ impl<'a> Swap<'a> {
             }
             self.work += 1;
         }
-        let touched = self.touched.iter().copied().filter(|_| neighbours);
-        let closed = touched.chain(candidates).filter(|&site| !self.is_open(site));
-        let worth = |&site: &usize| self.gains[site] + self.extras[site];
-        let best =
-            closed.max_by(|a, b| worth(a).total_cmp(&worth(b))).filter(|site| worth(site) > loss);
-        // The gain is computed afresh and must win by more than rounding, so descents cannot cycle.
-        let best = best.filter(|&site| {
-            let savings = self
-                .lists
-                .column(site)
-                .map(|(client, cost)| (self.services[client].paid - cost).max(0.0));
-            savings.sum::<f64>() + self.extras[site] > loss * (1.0 + 1e-10)
-        });
+        let result = look(self, loss, &self.touched);
         self.touched.drain(..).for_each(|site| self.extras[site] = 0.0);
-        best
+        result
     }
 }

@@ -1,17 +1,17 @@
 //! The part of the cost table that a search has needed so far. Capping the rest gives a relaxation,
 //! as in the row generation of García, Labbé and Marín (2011).
 
-use crate::model::lists::{CostLists, CostListsBuilder};
+use super::cost_lists::{CostLists, CostListsBuilder};
 use crate::tuning;
-
-use discrete::{Costs, Incumbent, NeighbourLists};
+use crate::{Costs, Incumbent, NeighbourLists};
 use location_control::Budget;
 
 /// The clients' neighbour lists as [`CostLists`], with each cost capped at that of the first site left
 /// out. This is a relaxation, and it grows wherever a solution or a multiplier reaches a cap.
 #[derive(Debug)]
-pub(crate) struct TruncatedCosts<'a> {
-    pub(crate) costs: &'a Costs<'a>,
+pub struct TruncatedCosts<'a> {
+    /// The costs that are listed.
+    pub costs: &'a Costs<'a>,
     neighbours: NeighbourLists<'a>,
     scales: Vec<f64>,
     lists: CostLists,
@@ -20,31 +20,44 @@ pub(crate) struct TruncatedCosts<'a> {
 }
 
 impl<'a> TruncatedCosts<'a> {
-    pub(crate) fn new(costs: &'a Costs<'a>, budget: &Budget) -> Self {
+    /// Lists that hold two or three open sites of a typical solution.
+    pub fn new(costs: &'a Costs<'a>, budget: &Budget) -> Self {
         let length = tuning::first_list_length(costs.sites().len(), costs.choose());
+        Self::with_length(costs, length, budget)
+    }
+
+    /// Lists that start at this `length`.
+    pub fn with_length(costs: &'a Costs<'a>, length: usize, budget: &Budget) -> Self {
         let neighbours = NeighbourLists::new(costs, length, budget);
         let scales = scales(&neighbours);
         let lists = flatten(&neighbours, &scales, budget);
         Self { costs, neighbours, scales, lists, budget: budget.clone() }
     }
 
-    pub(crate) fn lists(&self) -> &CostLists {
+    /// The lists as they stand.
+    pub fn lists(&self) -> &CostLists {
         &self.lists
     }
 
+    /// Replaces the [scales](CostLists::scales) of the clients' multipliers.
+    pub fn set_scales(&mut self, scales: Vec<f64>) {
+        self.lists.scales.clone_from(&scales);
+        self.scales = scales;
+    }
+
     /// Adds to the `open` sites greedily, on the lists' costs, until there are enough.
-    pub(crate) fn complete(&self, open: Vec<usize>, budget: &Budget) -> Vec<usize> {
-        discrete::complete(&self.lists, &self.costs.rule(), open, budget)
+    pub fn complete(&self, open: Vec<usize>, budget: &Budget) -> Vec<usize> {
+        crate::complete(&self.lists, &self.costs.rule(), open, budget)
     }
 
     /// Whether a client's list misses sites that cost less than its ceiling.
-    pub(crate) fn is_truncated(&self, client: usize) -> bool {
+    pub fn is_truncated(&self, client: usize) -> bool {
         self.lists.caps[client] < self.costs.ceiling(client)
     }
 
     /// Proves the incumbent if no site saves any client anything, which no bound with an allowance
     /// for rounding could.
-    pub(crate) fn close_if_constant(&self, best: &mut Incumbent) {
+    pub fn close_if_constant(&self, best: &mut Incumbent) {
         if self.lists.entries() == 0
             && !(0..self.lists.clients()).any(|client| self.is_truncated(client))
         {
@@ -53,7 +66,7 @@ impl<'a> TruncatedCosts<'a> {
     }
 
     /// Lengthens the lists whose cap is at or below the client's level. Says whether any grew.
-    pub(crate) fn grow(&mut self, levels: &[f64], budget: &Budget) -> bool {
+    pub fn grow(&mut self, levels: &[f64], budget: &Budget) -> bool {
         let caps = &self.lists.caps;
         if !(0..caps.len())
             .any(|client| levels[client] >= caps[client] && self.is_truncated(client))
@@ -73,7 +86,7 @@ impl<'a> TruncatedCosts<'a> {
     }
 
     /// What each client truly pays when these sites are open.
-    pub(crate) fn payments(&self, open: &[usize]) -> Vec<f64> {
+    pub fn payments(&self, open: &[usize]) -> Vec<f64> {
         let mut paid = self.lists.payments(open);
         let is_capped = |&client: &usize| paid[client] >= self.lists.caps[client];
         let unsure: Vec<_> =
@@ -92,7 +105,7 @@ impl<'a> TruncatedCosts<'a> {
     }
 
     /// The true cost of opening these sites.
-    pub(crate) fn cost(&self, open: &[usize]) -> f64 {
+    pub fn cost(&self, open: &[usize]) -> f64 {
         self.payments(open).iter().sum()
     }
 }

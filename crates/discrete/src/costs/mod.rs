@@ -1,5 +1,10 @@
 //! An instance as costs to minimise: weighted distances, or Hillsman's (1984) edit of them.
 
+mod curve;
+mod stated;
+
+pub use curve::Curve;
+
 use crate::tuning;
 use location_control::{Budget, Goal, Status};
 use location_core::unstable::{self, GainOracle, nearest_sites};
@@ -15,8 +20,8 @@ const BATCH: usize = 4096;
 /// clients of the cheapest chosen site's [`cost`](Self::cost).
 ///
 /// Costs are either weighted distances or Hillsman's edit of them, which is zero within a radius
-/// and the client's weight beyond it, so that the minimum is the uncovered demand. Nothing is
-/// copied.
+/// and the client's weight beyond it, so that the minimum is the uncovered demand. A
+/// [statement](Self::stated) may have another [`Curve`]. No distance is copied.
 ///
 /// Each client has a [`ceiling`](Self::ceiling), the cost that it pays if no chosen site is
 /// cheaper. That one device expresses Hillsman's edit, sites that are open whatever the solver
@@ -38,7 +43,7 @@ const BATCH: usize = 4096;
 #[derive(Debug)]
 pub struct Costs<'a> {
     instance: &'a Instance,
-    radius: Option<f64>,
+    curve: Curve,
     clients: Vec<usize>,
     weights: Vec<f64>,
     ceilings: Vec<f64>,
@@ -102,7 +107,8 @@ impl<'a> Costs<'a> {
 
         let mut costs = Self {
             instance,
-            radius,
+            curve: radius
+                .map_or(Curve::Linear { reach: f64::INFINITY }, |radius| Curve::Step { radius }),
             clients: Vec::new(),
             weights: Vec::new(),
             ceilings: Vec::new(),
@@ -157,7 +163,7 @@ impl<'a> Costs<'a> {
     /// under Hillsman's edit.
     pub fn gain_oracle(&self) -> Option<GainOracle<'_>> {
         let oracle = || GainOracle::new(self.instance, &self.clients, &self.weights, self.sites());
-        self.radius.is_none().then(oracle).flatten()
+        matches!(self.curve, Curve::Linear { .. }).then(oracle).flatten()
     }
 
     /// The instance behind the view.
@@ -167,7 +173,15 @@ impl<'a> Costs<'a> {
 
     /// The radius of Hillsman's edit, if the costs are edited.
     pub fn radius(&self) -> Option<f64> {
-        self.radius
+        match self.curve {
+            Curve::Step { radius } => Some(radius),
+            Curve::Linear { .. } | Curve::Fade { .. } => None,
+        }
+    }
+
+    /// How a client's cost grows with the distance.
+    pub fn curve(&self) -> Curve {
+        self.curve
     }
 
     /// The instance's index of each of the view's clients.
@@ -232,18 +246,13 @@ impl<'a> Costs<'a> {
     /// What a client pays for a site at this distance; never above its ceiling.
     #[inline]
     pub fn cost_at(&self, client: usize, distance: f64) -> f64 {
-        let ceiling = self.ceilings[client];
-        match self.radius {
-            Some(radius) if distance <= radius => 0.0,
-            Some(_) => ceiling,
-            None => (self.weights[client] * distance).min(ceiling),
-        }
+        (self.weights[client] * self.curve.at(distance)).min(self.ceilings[client])
     }
 
     /// Sets `found` to the `count` cheapest sites that cost a client less than its ceiling, with
     /// their costs, cheapest first. Under Hillsman's edit these all tie, and all are returned.
     pub fn cheapest(&self, client: usize, count: usize, found: &mut Vec<(u32, f64)>) {
-        match self.radius {
+        match self.radius() {
             Some(radius) => self.free.within(self.clients[client], radius, found),
             None => self.free.nearest(self.clients[client], count, found),
         }
@@ -254,7 +263,7 @@ impl<'a> Costs<'a> {
     /// so that a network can search for them [all at once](Nearby::prepare_nearest).
     pub fn prepare(&self, clients: impl Iterator<Item = usize>, count: usize, budget: &Budget) {
         let clients = clients.map(|client| self.clients[client]);
-        match self.radius {
+        match self.radius() {
             Some(radius) => self.free.prepare_within(clients, radius, budget),
             None => self.free.prepare_nearest(clients, count, budget),
         }
@@ -267,7 +276,7 @@ impl<'a> Costs<'a> {
         count: usize,
         mut take: impl FnMut(usize, &mut Vec<(u32, f64)>),
     ) {
-        if self.radius.is_some() {
+        if self.radius().is_some() {
             let mut found = Vec::new();
             for client in clients {
                 self.cheapest(client, count, &mut found);
@@ -359,7 +368,7 @@ impl<'a> Costs<'a> {
         let mut sites: Vec<_> = chosen.chain(instance.sites_with(SiteRole::Required)).collect();
         sites.sort_unstable();
         let open = instance.sites_with(SiteRole::Existing).chain(sites.iter().copied()).collect();
-        let reach = self.radius.unwrap_or(f64::MAX);
+        let reach = self.curve.reach().min(f64::MAX);
         let (assignments, distances): (Vec<_>, Vec<_>) = self
             .assign(open, budget)
             .into_iter()
@@ -385,7 +394,7 @@ impl<'a> Costs<'a> {
         // No cost is negative, so zero is a bound whenever a method has nothing better.
         let mut bound = bound.map(|bound| bound.max(0.0));
         let mut goal = self.goal;
-        if let Some(radius) = self.radius
+        if let Some(radius) = self.radius()
             && goal.cost_step().is_none()
         {
             // Fractional sums depend on their order, which must not show when little is covered.

@@ -1,0 +1,10 @@
+//! Service costs as sorted lists that grow on demand, with their relaxation and their local search.
+
+mod cost_lists;
+mod relaxation;
+mod swap;
+mod truncated;
+
+pub use cost_lists::{CostLists, CostListsBuilder};
+pub use swap::{Service, Swap};
+pub use truncated::TruncatedCosts;
