@@ -1,0 +1,16 @@
+//! Lower bounds: the Lagrangean relaxation with a knapsack for each site, and its ascent.
+
+mod choice;
+mod cliques;
+mod column;
+mod lagrangean;
+mod multipliers;
+pub(crate) mod pooled;
+mod restriction;
+mod root;
+mod rounding;
+
+pub(crate) use lagrangean::{Effort, Lagrangean};
+pub(crate) use multipliers::Multipliers;
+pub(crate) use restriction::{Decision, Restriction};
+pub(crate) use root::Root;
