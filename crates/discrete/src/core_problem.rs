@@ -69,10 +69,19 @@ impl<P: Formulation> CoreProblem<P> {
         self.taken.iter().copied().chain(chosen.iter().map(|&site| self.sites[site])).collect()
     }
 
+    /// The full problem's index of each undecided site, in ascending order.
+    pub fn sites(&self) -> &[usize] {
+        &self.sites
+    }
+
+    /// Those of the full problem's `sites` that are undecided here.
+    pub fn undecided(&self, sites: &[usize]) -> Vec<usize> {
+        sites.iter().filter_map(|site| self.sites.binary_search(site).ok()).collect()
+    }
+
     /// Those of the full problem's `sites` that are undecided here, completed greedily.
     pub fn project(&self, sites: &[usize], budget: &Budget) -> Vec<usize> {
-        let kept = sites.iter().filter_map(|site| self.sites.binary_search(site).ok());
-        complete(&self.problem, &self.rule, kept.collect(), budget)
+        complete(&self.problem, &self.rule, self.undecided(sites), budget)
     }
 
     /// Offers the solution that these sites stand for, and says if it was kept. The problem's

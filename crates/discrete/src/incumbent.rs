@@ -48,10 +48,10 @@ impl Incumbent {
     }
 
     /// For a model with opening costs or rules, in which a solution is kept exactly as it is offered.
-    /// A feasible one costs at most half the `penalty`.
-    pub fn unpadded(goal: Goal, penalty: f64) -> Self {
+    /// It is feasible if it costs less than `feasible_below`.
+    pub fn unpadded(goal: Goal, feasible_below: f64) -> Self {
         let empty = Self::with_goal(goal, &ChoiceRule::exactly(0));
-        Self { is_padded: false, feasible_below: 0.75 * penalty, ..empty }
+        Self { is_padded: false, feasible_below, ..empty }
     }
 
     /// The best sites: as many as are to be chosen, unless the incumbent is [unpadded](Self::unpadded).

@@ -40,4 +40,4 @@ pub use neighbours::{NeighbourList, NeighbourLists};
 pub use root::{Root, ascend};
 pub use rounding::{complete, complete_biased, round_lp, round_relaxation};
 pub use sets::Sets;
-pub use tuning::LIST_HEADROOM;
+pub use tuning::{LIST_HEADROOM, first_list_length};

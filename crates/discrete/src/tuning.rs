@@ -19,7 +19,7 @@ pub(crate) const LIST_BATCH: usize = 128;
 
 /// The first length of a list. About one site in `sites / choose` is open, so it holds two or three
 /// open sites, and a swap needs a client's nearest two.
-pub(crate) fn first_list_length(sites: usize, choose: usize) -> usize {
+pub fn first_list_length(sites: usize, choose: usize) -> usize {
     5 * sites / (2 * choose.max(1)) + 8
 }
 

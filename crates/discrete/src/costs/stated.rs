@@ -73,12 +73,11 @@ impl<'a> Costs<'a> {
         costs
     }
 
-    /// The view in which a choice of sites costs the number of clients that it leaves at the penalty,
-    /// among those that `is_counted`.
-    pub fn unserved(&self, is_counted: impl Fn(usize) -> bool) -> Self {
+    /// The view in which a choice of sites costs the number of clients that it leaves at the penalty.
+    /// Without `is_counted`, it has no clients.
+    pub fn unserved(&self, is_counted: bool) -> Self {
         let needy = (0..self.clients.len()).filter(|&at| self.ceilings[at] >= self.penalty);
-        let clients: Vec<_> =
-            needy.filter(|&at| is_counted(at)).map(|at| self.clients[at]).collect();
+        let clients: Vec<_> = needy.filter(|_| is_counted).map(|at| self.clients[at]).collect();
         Self {
             instance: self.instance,
             curve: Curve::Step { radius: self.curve.reach().min(f64::MAX) },

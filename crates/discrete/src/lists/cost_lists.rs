@@ -91,6 +91,12 @@ impl CostLists {
         self.columns.pairs(site)
     }
 
+    /// One entry of a site's [column](Self::column).
+    pub fn column_entry(&self, site: usize, at: usize) -> (usize, f64) {
+        let (clients, costs) = self.columns.get_with_values(site);
+        (clients[at] as usize, costs[at])
+    }
+
     /// What each client pays when these sites are open.
     pub fn payments(&self, open: &[usize]) -> Vec<f64> {
         let mut paid = self.caps.clone();

@@ -1,0 +1,117 @@
+//! The Lagrangean tree, branch-and-cut and iterated local search, in turns of counted work.
+//!
+//! The tree's nodes are cheap and it uses every thread, which suits few open sites and dense costs.
+//! Branch-and-cut suits many sites, whose gap is spread over independent regions. Whichever has the
+//! better bound gets most of the turns.
+
+use super::core_problem::{Core, TrueCosts};
+use super::cuts;
+use crate::heuristics::iterated;
+use crate::model::dense::DenseCosts;
+use crate::model::listed::Listed;
+use crate::tuning::{self, Limits};
+use discrete::Incumbent;
+use location_control::Budget;
+use location_core::SolveError;
+use relax::Ascent;
+use relax::selection::{Selection, Tree};
+use std::cell::OnceCell;
+
+/// What the searches share.
+pub(crate) struct Search<'r> {
+    pub(crate) core: &'r Core,
+    /// The full problem's multipliers.
+    pub(crate) levels: &'r [f64],
+    /// The full problem's sites that a better solution may have, the likeliest first.
+    pub(crate) promising: &'r [usize],
+    pub(crate) limits: &'r Limits,
+    pub(crate) budget: &'r Budget,
+}
+
+impl Search<'_> {
+    /// Searches until `best` is proven or the budget is spent.
+    pub(crate) fn run(&self, listed: &mut Listed, best: &mut Incumbent) -> Result<(), SolveError> {
+        let lists = &self.core.problem;
+        let levels = self.core.multipliers.iter().enumerate();
+        let gaining: usize =
+            levels.map(|(client, &level)| lists.below(client, level).count()).sum();
+        let pairs = lists.clients().saturating_mul(lists.sites());
+        let is_dense = pairs <= self.limits.dense_pairs
+            && pairs
+                <= tuning::DENSE_SPEEDUP * (gaining + tuning::ENTRIES_PER_LIST * lists.clients());
+        match is_dense.then(|| DenseCosts::new(lists)).flatten() {
+            Some(dense) => self.take_turns(&dense, listed, best),
+            None => self.take_turns(lists, listed, best),
+        }
+    }
+
+    fn take_turns(
+        &self,
+        root: &impl Selection,
+        listed: &mut Listed,
+        best: &mut Incumbent,
+    ) -> Result<(), SolveError> {
+        let Self { core, limits, budget, .. } = *self;
+        let mut tree =
+            Tree::new(root, core.rule(), core.multipliers.clone(), best.bound(), best.goal())
+                .map_err(SolveError::solver)?;
+        tree.set_ascent(
+            Ascent::volume().max_iterations(50).first_factor(0.1).patience(20).largest_share(0.1),
+        );
+        let (program, mut cuts) = (OnceCell::new(), None);
+        let mut has_cuts = core.problem.entries() <= limits.cut_entries;
+        let is_few = core.rule().count() <= tuning::TREE_MOST_SITES;
+        let first_cut_turn = if is_few { limits.tree_turns } else { limits.tree_turns.min(1) };
+        let (mut cut_turns, mut cut_bound, mut stalls, mut next_local) =
+            (0, f64::NEG_INFINITY, 0, 1);
+        for turn in 0_usize.. {
+            let work = tuning::turn_work(turn, listed.lists().entries());
+            if turn >= next_local {
+                listed.exchange(best);
+                let before = best.cost();
+                iterated::search(listed, self.promising, work, turn + 1, budget);
+                listed.exchange(best);
+                stalls = if best.cost() < before { 0 } else { stalls + 1 };
+                next_local = turn + tuning::turns_between_local_searches(stalls);
+            }
+            if best.is_proven() || budget.is_spent() {
+                break;
+            }
+            let cuts_lead =
+                cut_bound > tree.bound() || (!is_few && cut_turns < tuning::TRIAL_CUT_TURNS);
+            let is_due = turn >= first_cut_turn
+                && (cuts_lead || turn >= first_cut_turn + cut_turns * cut_turns);
+            if has_cuts && is_due && cuts.is_none() {
+                let built = program
+                    .get_or_init(|| cuts::program(core, listed.problem.costs.penalty(), budget));
+                cuts = built.as_ref().and_then(|program| cuts::start(program, budget));
+                has_cuts = cuts.is_some();
+            }
+            let costs = TrueCosts { listed, core, incumbent: best.cost(), budget };
+            tree.set_incumbent(best.cost());
+            let mut branch =
+                |work| tree.search(&costs, work, &budget.nested()).map_err(SolveError::solver);
+            if let Some(search) = cuts.take_if(|_| is_due) {
+                let is_shared = is_few || !cuts_lead;
+                let (left, branched) = budget.join(
+                    || cuts::run(search, costs, self.levels, work, best),
+                    || branch(if is_shared { work } else { 0 }),
+                );
+                branched?;
+                cut_bound = left.as_ref().map_or(f64::NEG_INFINITY, |search| search.bound());
+                (has_cuts, cuts, cut_turns) = (left.is_some(), left, cut_turns + 1);
+            } else {
+                branch(work * budget.threads())?;
+            }
+            if let Some((chosen, cost)) = tree.best() {
+                best.offer(&listed.problem.names(&core.lift(chosen)), cost);
+            }
+            best.raise(tree.bound());
+            best.report_tree("branch-and-bound", tree.open_nodes(), budget);
+            if best.is_proven() {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

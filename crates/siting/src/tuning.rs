@@ -1,0 +1,148 @@
+//! The solver's thresholds, each with its reason.
+//!
+//! They trade speed against memory and the quality of early answers; no bound depends on one for
+//! its validity. Where a reason gives a direction and not a formula, the value is empirical. Work is
+//! counted in units of about a nanosecond.
+
+/// The sizes at which the method changes. Tests lower them, so that small problems take every path.
+#[derive(Clone, Debug)]
+pub(crate) struct Limits {
+    /// The most checks of the root bound.
+    pub(crate) most_checks: usize,
+    /// The work of the first iterated local search, for each entry of the lists.
+    pub(crate) first_search_passes: usize,
+    /// Up to this many pairs, a core problem lists them all.
+    pub(crate) full_core_pairs: usize,
+    /// The most pairs of a dense core problem.
+    pub(crate) dense_pairs: usize,
+    /// The most entries of a core problem for branch-and-cut.
+    pub(crate) cut_entries: usize,
+    /// The turns that the tree has alone when few sites open.
+    pub(crate) tree_turns: usize,
+}
+
+impl Limits {
+    pub(crate) const USUAL: Self = Self {
+        // After that, the exact search gains more than further steps.
+        most_checks: 150,
+        // About as long as the root bound takes.
+        first_search_passes: 200,
+        // Listing them takes under a tenth of a second.
+        full_core_pairs: 2_000_000,
+        // In single precision they fit in the last level of cache.
+        dense_pairs: 4_000_000,
+        // With more, the first LP alone takes minutes.
+        cut_entries: 10_000_000,
+        // About a quarter of a second, in which most such trees close.
+        tree_turns: 7,
+    };
+}
+
+// Lists
+
+/// The clients whose lists are sampled to estimate the length of all, which need only be roughly right.
+pub(crate) const SAMPLED_LISTS: usize = 24;
+/// A list's cap grows at most by this factor at once, which in the plane about doubles its length.
+pub(crate) const GROWTH: f64 = 1.4;
+/// The most descents from one start. Each follows a growth of the lists, and the last few change little.
+pub(crate) const MOST_GROWTHS: usize = 24;
+
+// Local search
+
+/// Local search counts the entries that it visits, and each is about this much work.
+pub(crate) const WORK_PER_ENTRY: usize = 3;
+/// The entries visited between two readings of the clock: well under a millisecond.
+pub(crate) const WORK_PER_CLOCK_READING: usize = 100_000;
+/// The far sites that each open one is tried against. A few are needed, since the best may break a row.
+pub(crate) const CANDIDATES: usize = 4;
+/// Greedy addition counts each site as using this much of a row, so that one which is free but
+/// useless does not come first.
+pub(crate) const LEAST_USE: f64 = 0.1;
+/// A repair that needs a far swap tries this many of the least useful open sites. Each costs a pass over
+/// all sites.
+pub(crate) const REPAIR_SITES: usize = 3;
+/// The sites that are forced in, for each open one. Those of greater reduced cost seldom help.
+pub(crate) const PROMISING_PER_SITE: usize = 8;
+/// With few open sites, the reduced costs say less, and at least this many are forced in.
+pub(crate) const LEAST_PROMISING: usize = 128;
+/// Up to this many open sites, a trial may force two changes. Among more, they would not interact, and
+/// a bad one would hide a good one.
+pub(crate) const DOUBLE_KICKS_UP_TO: usize = 80;
+/// The random clients of a forced site that are asked for a rival. About a third gain from it.
+pub(crate) const RIVAL_DRAWS: usize = 16;
+/// The entries that a trial counts as even if it changes nothing, for its random numbers and its lists.
+pub(crate) const TRIAL_WORK: usize = 100;
+/// A run accepts worse solutions only if it has time for this many passes over the lists. A shorter
+/// one could not undo the damage.
+pub(crate) const ANNEAL_FROM_PASSES: usize = 300;
+/// The square root of a run's first temperature, as a share of a trial's usual loss. It is drawn at
+/// random, since the best value differs between instances.
+pub(crate) const HEAT: std::ops::Range<f64> = 0.2..0.8;
+/// The share of each trial in the usual loss, which so reflects the last fifty.
+pub(crate) const LOSS_MEMORY: f64 = 0.02;
+
+// Rounding
+
+/// A site with a smaller fraction is a trace of early steps.
+pub(crate) const LEAST_VALUE: f64 = 0.02;
+/// A site with a greater fraction opens even if it gains nothing, since a row may need it.
+pub(crate) const SURE_VALUE: f64 = 0.7;
+/// A site opens if this share of its gain is unclaimed. Of two that share their clients, one opens.
+pub(crate) const UNCLAIMED: f64 = 0.6;
+
+// The root bound
+
+/// A first multiplier lies this far from a client's cheapest open site to its second.
+pub(crate) const FIRST_LEVEL: f64 = 0.3;
+/// A multiplier's scale is at least this share of its client's part in a site's gain, so that it can
+/// leave the client's least cost.
+pub(crate) const LEAST_SCALE: f64 = 0.1;
+/// A site's scale is at least this share of the usual one, so that one without clients moves slowly.
+pub(crate) const LEAST_SITE_SCALE: f64 = 0.01;
+/// A fraction changes at most about fivefold in one step, beyond which the gains predict nothing.
+pub(crate) const LARGEST_EXPONENT: f64 = 2.0;
+/// The entries for each thread of a step. With fewer, waking it costs more than it saves.
+pub(crate) const PARALLEL_STEPS_FROM: usize = 300_000;
+/// The steps between two bounds. A bound takes about two steps' time, and growing the lists more.
+pub(crate) const STEPS_PER_CHECK: usize = 16;
+/// The bound is erratic at first, so it is not judged before this many checks.
+pub(crate) const LEAST_CHECKS: usize = 6;
+/// A clique is added when its fractions pass 1 by this much, and dropped when they are as far below.
+pub(crate) const CLIQUE_MARGIN: f64 = 0.02;
+
+/// The step of a multiplier as a share of its scale. It shrinks, and the fractions' step grows, because
+/// late steps must tell apart sites whose gains are nearly the same.
+pub(crate) fn level_step(steps: usize) -> f64 {
+    (0.3 / (1.0 + steps as f64 / 30.0)).max(0.03)
+}
+
+/// The share of the latest of this many `steps` in the mean multipliers, which so reflect the last quarter.
+pub(crate) fn mean_share(steps: usize) -> f64 {
+    1.0 / (1.0 + steps as f64 / 8.0)
+}
+
+// The exact search
+
+/// The pairs that the dense kernel sums in the time that lists take for one entry.
+pub(crate) const DENSE_SPEEDUP: usize = 20;
+/// Starting and ending the walk along a list takes as long as this many entries.
+pub(crate) const ENTRIES_PER_LIST: usize = 8;
+/// Up to this many open sites, the tree usually beats branch-and-cut, as it does for the p-median problem.
+pub(crate) const TREE_MOST_SITES: usize = 24;
+/// With more sites, branch-and-cut gets this many turns before its bound is compared with the tree's.
+pub(crate) const TRIAL_CUT_TURNS: usize = 6;
+/// Branch-and-cut counts rows times simplex iterations, and each is about this much work.
+pub(crate) const WORK_PER_SIMPLEX_ROW: usize = 30;
+/// One rounded solution in this many is improved. Neighbouring nodes round to much the same one.
+pub(crate) const ROUNDINGS_PER_DESCENT: usize = 8;
+
+/// Each thread's work in a `turn`, with lists of this many `entries`. It doubles from 2 ms to a quarter
+/// of a second, but is always long beside the set-up of a local search.
+pub(crate) fn turn_work(turn: usize, entries: usize) -> usize {
+    (2_000_000 << turn.min(7)).max(100 * entries)
+}
+
+/// The turns from one local search to the next, after this many `stalls` in a row.
+pub(crate) fn turns_between_local_searches(stalls: usize) -> usize {
+    1 + stalls / 3
+}
