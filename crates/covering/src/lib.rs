@@ -19,6 +19,7 @@ mod auto;
 mod bounds;
 #[cfg_attr(not(test), expect(dead_code, reason = "`Lscp` does not call it yet"))]
 mod cheapest;
+mod dispersion;
 mod exact;
 mod heuristics;
 mod lscp;
@@ -35,6 +36,7 @@ mod testing;
 mod tuning;
 mod unicost;
 
+pub use dispersion::{Dispersion, DispersionModel};
 pub use graphpart::Cut;
 pub use location_control::{Options, Status};
 pub use location_core::{Instance, Solution, SolveError};

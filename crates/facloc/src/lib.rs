@@ -22,6 +22,7 @@
 //! | [`Mclp`] | Which `p` sites cover the most weight? |
 //! | [`Lscp`] | Which fewest sites cover everyone? |
 //! | [`PCenter`] | Which `p` sites give the least largest distance? |
+//! | [`Dispersion`] | Which `p` sites lie farthest apart? |
 //! | [`Weber`] | Where in the plane should facilities stand, and what should each ship? |
 //!
 //! [`Options`] holds the limits of a solve, [`check`] recomputes a solution, and [`io`] reads
@@ -66,7 +67,7 @@ pub use request::{Request, models};
 
 #[cfg(feature = "covering")]
 #[doc(inline)]
-pub use covering::{self, Lscp, Mclp, PCenter};
+pub use covering::{self, Dispersion, Lscp, Mclp, PCenter};
 #[cfg(feature = "io")]
 #[doc(inline)]
 pub use location_io as io;

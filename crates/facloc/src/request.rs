@@ -16,6 +16,8 @@ pub fn models() -> &'static [&'static dyn Model] {
         &covering::LscpModel,
         #[cfg(feature = "covering")]
         &covering::PCenterModel,
+        #[cfg(feature = "covering")]
+        &covering::DispersionModel,
     ]
 }
 

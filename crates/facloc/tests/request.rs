@@ -26,7 +26,7 @@ fn saved(result: &Value) -> Saved {
 
 #[test]
 fn every_model_solves_reports_and_verifies_by_every_method() {
-    let (towns, objectives) = (line(), [5.0, 8.0, 3.0, 3.0]);
+    let (towns, objectives) = (line(), [5.0, 8.0, 3.0, 3.0, 23.0]);
     assert_eq!(models().len(), objectives.len());
     for (&model, objective) in models().iter().zip(objectives) {
         let required = model.parameters().into_iter().filter(Parameter::is_required);

@@ -147,7 +147,7 @@ fn backup_stage(
     let problem =
         (!budget.is_spent()).then(|| Problem::new(statement, stage, true, tuning, budget));
     let Some(problem) = problem.flatten() else {
-        let times = model::times_covered(statement, statement.open_with(&first));
+        let times = model::times_covered(statement, statement.open_with(&first), budget);
         let twice = instance.weights().iter().zip(times).filter(|entry| entry.1 > 1);
         return (first, instance.total_weight() - twice.map(|entry| entry.0).sum::<f64>(), 0.0);
     };

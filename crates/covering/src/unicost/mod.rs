@@ -23,9 +23,10 @@ mod tests;
 mod tuning;
 mod weighting;
 
-pub(crate) use bounds::FractionalBound;
+pub(crate) use bounds::{FractionalBound, Iterate, PrimalDual};
 pub(crate) use coverage::Coverage;
 pub(crate) use exact::{ExactSearch, Verdict};
 pub(crate) use heuristics::{CoverSearch, Stride};
 pub(crate) use relation::{gather, merge};
+pub(crate) use runs::Runs;
 pub(crate) use tuning::{Tuning, round_ends};

@@ -41,6 +41,7 @@ impl Pairs {
     ) -> Option<Self> {
         let Some(chords) = Chords::new(instance) else {
             let nearby = Nearby::new(instance, sites.to_vec());
+            nearby.prepare_within(clients.iter().copied(), radius, budget);
             let find = |client: usize, row: &mut Vec<u32>| {
                 let mut found = Vec::new();
                 nearby.within(clients[client], radius, &mut found);

@@ -75,7 +75,8 @@ impl<'a> Problem<'a> {
         if statement.spacing().is_some() {
             sites.retain(|&site| !fixed.iter().any(|&other| statement.conflicts(site, other)));
         }
-        let (weights, times) = (instance.weights(), times_covered(statement, fixed.clone()));
+        let (weights, times) =
+            (instance.weights(), times_covered(statement, fixed.clone(), budget));
         let enough = if stage == Stage::Cost { 1 } else { 2 };
         let mut clients: Vec<_> = (0..weights.len())
             .filter(|&at| serves && weights[at] > 0.0 && times[at] < enough)
@@ -167,11 +168,12 @@ impl<'a> Problem<'a> {
 }
 
 /// How many of the `sites` cover each client of the instance, counted up to two.
-pub(crate) fn times_covered(statement: &Statement, sites: Vec<usize>) -> Vec<u8> {
+pub(crate) fn times_covered(statement: &Statement, sites: Vec<usize>, budget: &Budget) -> Vec<u8> {
     let instance = statement.instance();
     let mut times = vec![0; instance.client_count()];
     if !sites.is_empty() {
         let (nearby, mut found) = (Nearby::new(instance, sites), Vec::new());
+        nearby.prepare_within(0..times.len(), statement.reach(), budget);
         for (client, times) in times.iter_mut().enumerate() {
             nearby.within(client, statement.reach(), &mut found);
             *times = found.len().min(2) as u8;

@@ -7,7 +7,7 @@
 mod primal_dual;
 mod scaling;
 
-pub(super) use primal_dual::{Iterate, PrimalDual};
+pub(crate) use primal_dual::{Iterate, PrimalDual};
 pub(super) use scaling::certify;
 use scaling::scaled_bound;
 
