@@ -10,6 +10,7 @@ pub enum Order {
     #[default]
     BestBound,
     /// The first child of the latest node while its bound lies in the lower half of the gap, and
-    /// otherwise the node of least bound. It finds solutions sooner than best bound alone.
+    /// otherwise the node of least bound. It finds solutions sooner than best bound alone. It goes
+    /// depth first while the waiting nodes hold more than about 500 MB.
     Plunging,
 }

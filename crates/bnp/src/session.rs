@@ -44,9 +44,9 @@ impl<D, B> Session<D, B> {
         Self { settings, state, threads }
     }
 
-    /// Whether a further [run](Self::run) could explore a node.
-    pub fn has_nodes(&self) -> bool {
-        self.state.waiting() > 0 && self.state.counts.nodes < self.settings.max_nodes
+    /// The number of nodes that wait to be explored.
+    pub fn open_nodes(&self) -> usize {
+        self.state.waiting()
     }
 }
 

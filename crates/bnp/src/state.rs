@@ -2,6 +2,7 @@
 
 use crate::path::Path;
 use crate::pseudocosts::{Move, Pseudocosts};
+use crate::tuning::{MAX_FRONTIER_BYTES, NODE_BYTES};
 use crate::{Order, Search};
 use colgen::{Budget, ColGenError, Combination, Goal};
 use location_control::Frontier;
@@ -59,6 +60,8 @@ pub(crate) struct State<D, B> {
     pub(crate) counts: Counts,
     /// Whether other threads hold nodes too, so that this part's bound is not the search's.
     pub(crate) is_part: bool,
+    /// For a part, whether the whole search [was full](Self::is_full).
+    was_full: bool,
 }
 
 impl<D, B> State<D, B> {
@@ -78,6 +81,7 @@ impl<D, B> State<D, B> {
             pseudocosts: Pseudocosts::default(),
             counts: Counts::default(),
             is_part: false,
+            was_full: false,
         }
     }
 
@@ -98,10 +102,20 @@ impl<D, B> State<D, B> {
         self.plunges.pop().or_else(|| {
             let next = match order {
                 Order::DepthFirst => self.open.pop_newest(),
+                Order::Plunging if self.is_full() => self.open.pop_newest(),
                 Order::BestBound | Order::Plunging => self.open.pop_best(),
             };
             next.map(|(_, node)| node)
         })
+    }
+
+    /// Whether the waiting nodes, judged by the oldest, hold so much memory that they must not grow.
+    fn is_full(&self) -> bool {
+        let bytes = |node: &Open<B>| size_of_val(&*node.duals) + NODE_BYTES;
+        self.was_full
+            || self.open.iter().next().is_some_and(|(_, node)| {
+                self.open.len().saturating_mul(bytes(node)) > MAX_FRONTIER_BYTES
+            })
     }
 
     pub(crate) fn report(&self, goal: &Goal, budget: &Budget) {
@@ -118,6 +132,7 @@ impl<D, B> State<D, B> {
             best: None,
             pseudocosts: self.pseudocosts.clone(),
             is_part: true,
+            was_full: self.is_full(),
             ..*self
         };
         let mut dealt: Vec<_> = (0..parts).map(part).collect();

@@ -38,6 +38,10 @@ pub(crate) const LEAST_GAIN_SHARE: f64 = 1e-3;
 /// A plunge goes on while its bound lies within this share of the gap. Beyond it, a better
 /// incumbent would probably prune the node.
 pub(crate) const PLUNGE_SHARE: f64 = 0.5;
+/// Above this many bytes of waiting nodes, plunging goes depth first, which stops their growth.
+pub(crate) const MAX_FRONTIER_BYTES: usize = 500_000_000;
+/// What a waiting node is taken to hold beside its duals: a path of about a hundred decisions.
+pub(crate) const NODE_BYTES: usize = 2000;
 
 // Rounds of a parallel search, in units of work: a visit to a node or a solve of the master.
 

@@ -251,7 +251,7 @@ fn a_parallel_search_in_turns_is_exact_and_repeats_itself() {
                 if search.is_closed() {
                     return trace;
                 }
-                assert!(session.has_nodes(), "{seed}");
+                assert!(session.open_nodes() > 0, "{seed}");
             }
         };
         let trace = run();
