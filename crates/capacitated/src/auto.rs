@@ -1,7 +1,7 @@
 //! The order of the stages: a first solution, the root bound, then regions and the tree in turns.
 
 use crate::bounds::{Multipliers, Root, pooled};
-use crate::exact::{Regions, Tree};
+use crate::exact::{Regions, Search};
 use crate::heuristics::{self, dive};
 use crate::model::{Incumbent, Model, Part, Plan, refusal};
 use crate::tuning;
@@ -46,7 +46,7 @@ fn search(model: &mut Model, best: &mut Incumbent, budget: &Budget) -> Result<()
     let mut root = Root::new(model, Multipliers::guess(model, best.plan()), true);
     bound_root(model, &mut root, best, budget)?;
     let mut regions = Regions::new(model, budget);
-    let mut exact: Option<(Part, Tree, Incumbent)> = None;
+    let mut exact: Option<(Part, Search, Incumbent)> = None;
     let mut work = root.work.max(tuning::FIRST_TURN);
     while !best.is_done(budget) {
         regions.run(model, &root, best, work, budget)?;
@@ -60,7 +60,7 @@ fn search(model: &mut Model, best: &mut Incumbent, budget: &Budget) -> Result<()
                 best.raise_to_cutoff(f64::INFINITY);
                 break;
             };
-            let tree = Tree::new(&core.model, root.multipliers.of_part(model, &core), root.bound);
+            let tree = Search::new(&core.model, root.multipliers.of_part(model, &core), root.bound);
             let found = Incumbent::new(&core.model);
             exact = Some((core, tree, found));
         }

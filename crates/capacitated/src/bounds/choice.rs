@@ -4,6 +4,7 @@
 //! Cornuéjols, Sridharan and Thizy (1991). The last two make it a 0-1 knapsack problem.
 
 use super::Restriction;
+use super::laminar::Laminar;
 use crate::model::Model;
 use crate::tuning;
 use allocation::binary::Knapsack;
@@ -36,6 +37,8 @@ pub(super) struct Choice {
     price: f64,
     knapsack: Knapsack,
     is_chosen: Vec<bool>,
+    /// The limits on clusters, if the restriction has any.
+    laminar: Option<Laminar>,
 }
 
 impl Choice {
@@ -73,6 +76,7 @@ impl Choice {
             bound: 0.0,
             price: 0.0,
             knapsack: Knapsack::default(),
+            laminar: None,
         }
     }
 
@@ -100,7 +104,18 @@ impl Choice {
             self.least = self.least.ceil().max(fewest as f64);
             self.most = self.most.floor().min(self.free.len() as f64);
         }
-        short <= 0.0 && self.least <= self.most && self.most >= 0.0
+        let is_possible = short <= 0.0 && self.least <= self.most && self.most >= 0.0;
+        self.laminar = None;
+        if is_possible && self.counts() && !restriction.limits.is_empty() {
+            self.laminar = Laminar::new(restriction, self.least as usize, self.most as usize);
+            return self.laminar.is_some();
+        }
+        is_possible
+    }
+
+    /// Whether the row that is kept counts the sites.
+    pub(super) fn counts(&self) -> bool {
+        self.kind == Kind::Count
     }
 
     /// The free sites of the latest solution.
@@ -110,7 +125,13 @@ impl Choice {
 
     /// Chooses sites, and returns a lower bound on their total value.
     pub(super) fn solve(&mut self, values: &[f64]) -> f64 {
-        if self.kind == Kind::Count {
+        if let Some(laminar) = &mut self.laminar {
+            laminar.choose(values);
+            self.free.iter().for_each(|&site| self.is_chosen[site] = laminar.is_chosen(site));
+            self.put_chosen_first();
+            self.bound = self.chosen().iter().map(|&site| values[site]).sum();
+            return self.bound;
+        } else if self.kind == Kind::Count {
             let gaining = self.free.iter().filter(|&&site| values[site] < 0.0).count();
             self.count = gaining.clamp(self.least as usize, self.most as usize);
             if self.count < self.free.len() {
@@ -125,6 +146,11 @@ impl Choice {
         let is_packed_open = self.kind == Kind::Budget;
         self.free.iter().for_each(|&site| self.is_chosen[site] = !is_packed_open);
         self.knapsack.chosen().for_each(|site| self.is_chosen[site] = is_packed_open);
+        self.put_chosen_first();
+        self.bound
+    }
+
+    fn put_chosen_first(&mut self) {
         self.count = 0;
         for at in 0..self.free.len() {
             if self.is_chosen[self.free[at]] {
@@ -132,7 +158,6 @@ impl Choice {
                 self.count += 1;
             }
         }
-        self.bound
     }
 
     /// The constant, the sign of the profits and the capacity that state the row as a knapsack.
@@ -179,7 +204,9 @@ impl Choice {
         enough: f64,
         mut take: impl FnMut(usize, bool, f64),
     ) {
-        if self.kind == Kind::Count {
+        if let Some(laminar) = &self.laminar {
+            return laminar.penalties(values, take);
+        } else if self.kind == Kind::Count {
             let next = self.free.get(self.count).map_or(f64::INFINITY, |&site| values[site]);
             let last = self.chosen().iter().map(|&s| values[s]).fold(f64::NEG_INFINITY, f64::max);
             let next = if self.count as f64 > self.least { next.min(0.0) } else { next };

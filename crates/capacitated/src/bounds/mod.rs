@@ -3,14 +3,18 @@
 mod choice;
 mod cliques;
 mod column;
+mod fixing;
 mod lagrangean;
+mod laminar;
 mod multipliers;
 pub(crate) mod pooled;
 mod restriction;
 mod root;
 mod rounding;
 
+pub(crate) use fixing::Fixings;
 pub(crate) use lagrangean::{Effort, Lagrangean};
+pub(crate) use laminar::Limit;
 pub(crate) use multipliers::Multipliers;
 pub(crate) use restriction::{Decision, Restriction};
 pub(crate) use root::Root;

@@ -1,5 +1,6 @@
 //! The decisions that lead to a node of a search, and what follows from them.
 
+use super::Limit;
 use crate::model::Model;
 use location_core::unstable::State;
 
@@ -16,12 +17,18 @@ pub(crate) struct Decision {
 pub(crate) struct Restriction {
     pub(crate) states: Vec<State>,
     pub(crate) pairs: Vec<Decision>,
+    /// Only a relaxation that [keeps limits](super::Lagrangean::keeps_limits) reads these.
+    pub(crate) limits: Vec<Limit>,
 }
 
 impl Restriction {
     /// All solutions of a model.
     pub(crate) fn none(model: &Model) -> Self {
-        let mut all = Self { states: vec![State::Free; model.sites.len()], pairs: Vec::new() };
+        let mut all = Self {
+            states: vec![State::Free; model.sites.len()],
+            pairs: Vec::new(),
+            limits: Vec::new(),
+        };
         for site in (0..model.sites.len()).filter(|&site| model.sites[site].is_fixed) {
             all.open(model, site);
         }

@@ -3,7 +3,9 @@
 mod node;
 mod region;
 mod regions;
+mod search;
+mod single;
 mod tree;
 
 pub(crate) use regions::Regions;
-pub(crate) use tree::Tree;
+pub(crate) use search::Search;

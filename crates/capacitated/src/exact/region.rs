@@ -1,6 +1,6 @@
 //! A region: some neighbouring open sites and their clients, as a problem of its own.
 
-use super::Tree;
+use super::Search;
 use crate::bounds::{Multipliers, Root};
 use crate::heuristics::dive;
 use crate::model::{Incumbent, Model, Part, Plan, Share};
@@ -79,9 +79,9 @@ impl Layout<'_> {
         }
         let mut done = root.work + 2000 * model.clients.len() + 10 * self.model.sites.len();
         if !best.is_done(budget) {
-            let mut tree = Tree::new(model, root.multipliers, root.bound);
+            let mut tree = Search::new(model, root.multipliers, root.bound);
             tree.run(model, &mut best, work, 1, budget)?;
-            done += tree.work;
+            done += tree.work();
         }
         let change = best.into_plan().filter(|plan| plan.beats(&current)).map(|plan| {
             let (open, shares) = part.lift(&plan);

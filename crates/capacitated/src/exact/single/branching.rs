@@ -1,0 +1,113 @@
+//! The ways to split a node, read from the average of its relaxed solutions.
+//!
+//! Closing one site gains little, because a neighbour takes over. A limit on the number that open in
+//! a whole cluster leaves no such way out.
+
+use super::clusters::Clusters;
+use super::step::Step;
+use super::tuning;
+use crate::bounds::{Lagrangean, Limit, Restriction};
+use crate::model::Model;
+use bnp::Candidate;
+use location_core::unstable::State;
+use std::sync::Arc;
+
+/// The distance to the nearest integer.
+fn fractionality(value: f64) -> f64 {
+    (value - value.round()).abs()
+}
+
+/// A node, with the relaxation that bounded it before its latest fixings.
+pub(super) struct Splitter<'a> {
+    pub(super) model: &'a Model<'a>,
+    pub(super) relaxation: &'a Lagrangean<'a>,
+    pub(super) node: &'a Restriction,
+}
+
+impl Splitter<'_> {
+    /// The clusters with a fractional number of open sites, or else the fractional pairs.
+    pub(super) fn candidates(&self, clusters: &Clusters) -> Vec<Candidate<Step>> {
+        let counts = clusters.sums(|site| self.opened(site));
+        let is_candidate = |&at: &usize| {
+            let is_as_parent = clusters
+                .parent(at)
+                .is_some_and(|parent| counts[parent] - counts[at] < tuning::SAME_COUNT);
+            fractionality(counts[at]) > tuning::FRACTIONAL_COUNT && !is_as_parent
+        };
+        let mut found: Vec<_> = (0..counts.len()).filter(is_candidate).collect();
+        if found.is_empty() {
+            return self.pair_candidates(counts.len());
+        }
+        found.sort_by(|&a, &b| fractionality(counts[b]).total_cmp(&fractionality(counts[a])));
+        let candidate = |at: usize| {
+            let [down, up] = match clusters.sites(at) {
+                &[site] => [false, true].map(|opens| Step::site(site, opens)),
+                sites => {
+                    let (sites, floor) = (Arc::<[usize]>::from(sites), counts[at] as usize);
+                    let limit =
+                        |(least, most)| Step::Limit(Limit { sites: sites.clone(), least, most });
+                    [(0, floor), (floor + 1, sites.len())].map(limit)
+                }
+            };
+            Candidate::new(at, counts[at], down, up)
+        };
+        found.into_iter().map(candidate).collect()
+    }
+
+    /// The pairs with the most demand in doubt. A client's key follows those of the `clusters`.
+    fn pair_candidates(&self, clusters: usize) -> Vec<Candidate<Step>> {
+        let mut pairs = self.open_pairs();
+        pairs.retain(|pair| fractionality(pair.2) > tuning::FRACTIONAL_PAIR);
+        let doubt =
+            |pair: &(usize, usize, f64)| fractionality(pair.2) * self.model.clients[pair.0].demand;
+        pairs.sort_by(|a, b| doubt(b).total_cmp(&doubt(a)));
+        let candidate = |(client, site, part)| {
+            let [down, up] = [false, true].map(|serves| Step::pair(client, site, serves));
+            Candidate::new(clusters + client, part, down, up)
+        };
+        pairs.into_iter().take(tuning::PAIR_CANDIDATES).map(candidate).collect()
+    }
+
+    /// Children for a node whose average is nearly integer: by any free site, or else by any pair.
+    /// If the fixings have decided them all, the one child is the node with those fixings.
+    pub(super) fn last_resort(&self) -> Vec<Step> {
+        let by_fraction = |a: f64, b: f64| fractionality(a).total_cmp(&fractionality(b));
+        let free = self.node.sites(State::Free);
+        if let Some(site) = free.max_by(|&a, &b| by_fraction(self.opened(a), self.opened(b))) {
+            let opens = self.opened(site) > 0.5;
+            return vec![Step::site(site, opens), Step::site(site, !opens)];
+        }
+        match self.open_pairs().into_iter().max_by(|a, b| by_fraction(a.2, b.2)) {
+            Some((client, site, part)) => {
+                [part > 0.5, part <= 0.5].map(|serves| Step::pair(client, site, serves)).into()
+            }
+            None => vec![Step::Fix(Default::default())],
+        }
+    }
+
+    fn opened(&self, site: usize) -> f64 {
+        match self.node.states[site] {
+            State::Free => self.relaxation.average(site),
+            state => f64::from(state == State::Open),
+        }
+    }
+
+    /// Each undecided client and site of the relaxation, with their average.
+    fn open_pairs(&self) -> Vec<(usize, usize, f64)> {
+        let (mut is_assigned, mut barred) =
+            (vec![self.model.is_split; self.model.clients.len()], Vec::new());
+        for pair in &self.node.pairs {
+            is_assigned[pair.client] |= pair.serves;
+            barred.push((pair.client, pair.site));
+        }
+        barred.sort_unstable();
+        let mut pairs = Vec::new();
+        for site in (0..self.model.sites.len()).filter(|&site| self.opened(site) > 0.0) {
+            pairs.extend(self.relaxation.served(site).map(|(client, part)| (client, site, part)));
+        }
+        pairs.retain(|&(client, site, _)| {
+            !is_assigned[client] && barred.binary_search(&(client, site)).is_err()
+        });
+        pairs
+    }
+}

@@ -1,0 +1,46 @@
+//! The thresholds of the exact search for single sourcing, each with its reason.
+//!
+//! No bound depends on one for its validity. Where a reason gives a direction and not a formula, the
+//! value is empirical.
+
+use crate::bounds::Effort;
+
+// Bounds
+
+/// The ascent at a node. A branching moves the best multipliers far, so the first step is long. Most
+/// ascents end for want of progress, well before the limit on steps.
+pub(super) const NODE: Effort =
+    Effort { steps: 150, factor: 0.3, share: 0.1, patience: 10, progress: 0.07, margin: 0.2 };
+/// The ascent in a trial of strong branching. With half the steps most gains are lost in the noise,
+/// and with more the trials take longer than the nodes that they save.
+pub(super) const TRIAL: Effort = Effort { steps: 20, ..NODE };
+/// The work of replaying a path and keeping the tree, for each client and site, in nanoseconds.
+pub(super) const VISIT_WORK: usize = 30;
+/// The most work of a thread between two looks at the incumbent and the limits: a tenth of a second.
+pub(super) const TURN_WORK: usize = 100_000_000;
+
+// Branching
+
+/// The candidates that strong branching tries at a node. From 4 to 8 do equally well.
+pub(super) const STRONG_CANDIDATES: usize = 6;
+/// The pairs that are offered as candidates. Their pseudocosts seldom become reliable, so they are
+/// fewer.
+pub(super) const PAIR_CANDIDATES: usize = 4;
+/// A cluster's count must be this far from an integer; less may be the noise of a short ascent.
+pub(super) const FRACTIONAL_COUNT: f64 = 0.1;
+/// The same for a pair, which is branched on only when no count is fractional.
+pub(super) const FRACTIONAL_PAIR: f64 = 0.05;
+/// A cluster whose parent opens less than this much more gives way to the parent, whose limit also
+/// holds for the sites that would take over.
+pub(super) const SAME_COUNT: f64 = 0.02;
+/// The most sites that are clustered. Their matrix then takes 36 MB, and a tree on more ends too
+/// seldom to repay it.
+pub(super) const MOST_CLUSTERED: usize = 3000;
+/// The clients are sampled so that the matrix takes about this many products, or 30 ms.
+pub(super) const LIKENESS_WORK: usize = 30_000_000;
+
+// Solutions
+
+/// The share of the work that allocating clients may take. Neighbouring nodes round to much the same
+/// solution, so more finds little.
+pub(super) const HEURISTIC_SHARE: f64 = 0.3;
