@@ -17,7 +17,6 @@
 
 mod auto;
 mod bounds;
-#[cfg_attr(not(test), expect(dead_code, reason = "`Lscp` does not call it yet"))]
 mod cheapest;
 mod dispersion;
 mod exact;
@@ -39,7 +38,7 @@ mod unicost;
 pub use dispersion::{Dispersion, DispersionModel};
 pub use graphpart::Cut;
 pub use location_control::{Options, Status};
-pub use location_core::{Instance, Solution, SolveError};
+pub use location_core::{Instance, Rules, Solution, SolveError};
 pub use lscp::Lscp;
 pub use method::Method;
 pub use pcenter::PCenter;

@@ -1,7 +1,8 @@
 //! The ways to solve a maximal covering problem.
 
 location_control::methods! {
-    /// How to solve a maximal covering problem.
+    /// How to solve a maximal covering problem. Only `Auto` and `Mip` take capacities, rules or fade,
+    /// and only they solve set covering.
     pub enum Method {
         /// The tuned path: exact, and with a solution and a bound whenever it is stopped.
         ///

@@ -9,10 +9,12 @@ use crate::tuning;
 use discrete::{Costs, Incumbent, sweep};
 use graphpart::Cut;
 use location_control::{Budget, Options};
-use location_core::{Instance, Solution, SolveError};
+use location_core::{Instance, Rules, Solution, SolveError, unstable};
+use pmedian::unstable::Stated;
 use pmedian::{Interchange, Iteration, PMedian, Stabilization};
 
-/// A maximal covering problem and how to solve it.
+/// A maximal covering problem and how to solve it. If the instance has capacities, a client is
+/// covered only by a site that has room for it.
 ///
 /// ```
 /// use covering::{Mclp, Method};
@@ -31,8 +33,7 @@ use pmedian::{Interchange, Iteration, PMedian, Stabilization};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Mclp<'a> {
-    instance: &'a Instance,
-    p: usize,
+    stated: Stated<'a>,
     radius: f64,
     method: Method,
     /// The same problem under Hillsman's edit, which holds the settings of the methods that use it.
@@ -45,16 +46,38 @@ impl<'a> Mclp<'a> {
     /// The problem of opening `p` sites, beside any that exist. A client is covered when it is at
     /// most `radius` from an open site.
     pub fn new(instance: &'a Instance, p: usize, radius: f64) -> Self {
-        let hillsman = PMedian::new(instance, p).hillsman(radius);
+        Self::with_count(instance, Some(p), radius)
+    }
+
+    /// The problem of opening as many sites as the `rules` allow, which must hold a
+    /// [budget](Rules::budget) or a [row](Rules::row).
+    pub fn within(instance: &'a Instance, rules: Rules, radius: f64) -> Self {
+        Self::with_count(instance, None, radius).rules(rules)
+    }
+
+    pub(crate) fn with_count(instance: &'a Instance, p: Option<usize>, radius: f64) -> Self {
+        let hillsman = PMedian::new(instance, p.unwrap_or(0)).hillsman(radius);
         Self {
-            instance,
-            p,
+            stated: Stated::new(instance, unstable::Aim::Cover { radius, fade: None }, p),
             radius,
             method: Method::default(),
             hillsman,
             lagclus: lagclus::Settings::new(),
             options: Options::new(),
         }
+    }
+
+    /// The rules that the plan must keep, in place of any given before.
+    pub fn rules(mut self, rules: Rules) -> Self {
+        self.stated.rules = rules;
+        self
+    }
+
+    /// Lets cover fall linearly from full at the radius to none at this distance: gradual cover
+    /// (Berman, Krass and Drezner 2003). A client counts once, by its nearest open site.
+    pub fn fade(mut self, distance: f64) -> Self {
+        self.stated.aim = unstable::Aim::Cover { radius: self.radius, fade: Some(distance) };
+        self
     }
 
     /// The method; the default is [`Method::Auto`].
@@ -113,10 +136,15 @@ impl<'a> Mclp<'a> {
     /// Solves the problem. A run that is stopped early returns its best solution and bound.
     ///
     /// # Errors
-    /// When `p`, the radius or an option is out of range, or the instance is too large for the
-    /// method.
+    /// When `p`, the radius or an option is out of range, the instance is too large for the
+    /// method, or no plan was found that keeps the rules.
     pub fn solve(&self) -> Result<Solution, SolveError> {
-        self.run(self.p, &self.options, None, &mut Stored::default(), None)
+        match self.stated.p {
+            Some(p) if self.stated.is_classical() => {
+                self.run(p, &self.options, None, &mut Stored::default(), None)
+            }
+            _ => self.stated.solve(self.method.name(), &self.options, None),
+        }
     }
 
     /// Solves the problem for each of the `counts` in place of `p`, within one time limit: the
@@ -131,10 +159,25 @@ impl<'a> Mclp<'a> {
         &self,
         counts: impl IntoIterator<Item = usize>,
     ) -> Result<Vec<Solution>, SolveError> {
+        if !self.stated.is_classical() {
+            return self.stated.sweep(self.method.name(), counts, &self.options);
+        }
         let (mut stored, overall) = (Stored::default(), self.options.start()?);
-        sweep(self.instance, counts, &self.options, |p, options, previous| {
+        sweep(self.stated.instance, counts, &self.options, |p, options, previous| {
             self.run(p, options, previous, &mut stored, Some(&overall))
         })
+    }
+
+    /// Solves the problem for each of the `budgets`, within one time limit, and gives each solution
+    /// with its budget. One that allows no solution is left out.
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve), when a budget is out of range or none has a solution.
+    pub fn sweep_budgets(
+        &self,
+        budgets: impl IntoIterator<Item = f64>,
+    ) -> Result<Vec<(f64, Solution)>, SolveError> {
+        self.stated.sweep_budgets(self.method.name(), budgets, &self.options)
     }
 
     /// `stored` keeps the problem from one run of a sweep to the next, and `overall` is
@@ -190,7 +233,7 @@ impl<'a> Mclp<'a> {
         method: impl FnOnce(&Costs, &mut Incumbent, &Budget) -> Result<(), SolveError>,
     ) -> Result<Solution, SolveError> {
         let budget = options.start()?;
-        let costs = Costs::hillsman(self.instance, p, self.radius, &budget)?;
+        let costs = Costs::hillsman(self.stated.instance, p, self.radius, &budget)?;
         let mut best = Incumbent::new(&costs);
         if !costs.is_trivial() {
             method(&costs, &mut best, &budget)?;

@@ -19,13 +19,15 @@
 //! | problem | question |
 //! |---|---|
 //! | [`PMedian`] | Which `p` sites give the least total weighted distance? |
+//! | [`FixedCharge`] | Which sites give the least cost of opening plus transport? |
 //! | [`Mclp`] | Which `p` sites cover the most weight? |
-//! | [`Lscp`] | Which fewest sites cover everyone? |
+//! | [`Lscp`] | Which fewest or cheapest sites cover everyone? |
 //! | [`PCenter`] | Which `p` sites give the least largest distance? |
 //! | [`Dispersion`] | Which `p` sites lie farthest apart? |
 //! | [`Weber`] | Where in the plane should facilities stand, and what should each ship? |
 //!
-//! [`Options`] holds the limits of a solve, [`check`] recomputes a solution, and [`io`] reads
+//! An [`InstanceBuilder`] takes the sites' costs, capacities and groups, and [`Rules`] a budget, limits,
+//! spacing and rows of your own. [`Options`] holds the limits of a solve, [`check`] recomputes a solution, and [`io`] reads
 //! files and writes reports and maps. A [`Request`] names any discrete model at run time, and
 //! [`model::Model`] is what one of your own must say.
 //!
@@ -73,7 +75,7 @@ pub use covering::{self, Dispersion, Lscp, Mclp, PCenter};
 pub use location_io as io;
 #[cfg(feature = "pmedian")]
 #[doc(inline)]
-pub use pmedian::{self, PMedian};
+pub use pmedian::{self, FixedCharge, PMedian};
 #[cfg(feature = "weber")]
 #[doc(inline)]
 pub use weber::{self, Weber};

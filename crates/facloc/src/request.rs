@@ -10,6 +10,8 @@ pub fn models() -> &'static [&'static dyn Model] {
     &[
         #[cfg(feature = "pmedian")]
         &pmedian::PMedianModel,
+        #[cfg(feature = "pmedian")]
+        &pmedian::FixedChargeModel,
         #[cfg(feature = "covering")]
         &covering::MclpModel,
         #[cfg(feature = "covering")]
@@ -88,7 +90,7 @@ impl Request {
     /// # Errors
     /// When a setting is missing, unknown to the model or out of range, and as the model's solver.
     pub fn solve(&self, instance: &Instance) -> Result<Solution, SolveError> {
-        self.settings.check(self.model)?;
+        self.admit(instance, &self.settings)?;
         self.model.solve(instance, &self.settings, &self.options)
     }
 
@@ -101,8 +103,31 @@ impl Request {
         instance: &Instance,
         counts: impl IntoIterator<Item = usize>,
     ) -> Result<Vec<Solution>, SolveError> {
-        self.settings.clone().with(Parameter::P, 0).check(self.model)?;
+        self.admit(instance, &self.settings.clone().with(Parameter::P, 0))?;
         self.model.sweep(instance, &self.settings, &mut counts.into_iter(), &self.options)
+    }
+
+    /// Solves it for each of the `budgets`, as [`Model::sweep_budgets`] does.
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve), and when the model has no budget.
+    pub fn sweep_budgets(
+        &self,
+        instance: &Instance,
+        budgets: impl IntoIterator<Item = f64>,
+    ) -> Result<Vec<(f64, Solution)>, SolveError> {
+        self.admit(instance, &self.settings.clone().with(Parameter::BUDGET, 0.0))?;
+        let budgets: Vec<_> = budgets.into_iter().collect();
+        self.model.sweep_budgets(instance, &self.settings, &budgets, &self.options)
+    }
+
+    /// Refuses settings and capacities that the model would not honour.
+    fn admit(&self, instance: &Instance, settings: &Settings) -> Result<(), SolveError> {
+        settings.check(self.model)?;
+        if self.model.keeps_capacities() {
+            return Ok(());
+        }
+        SolveError::check_uncapacitated(instance, self.model.name())
     }
 
     /// Recomputes the objective of a solution with the model's checker.
@@ -110,7 +135,7 @@ impl Request {
     /// # Errors
     /// When it is not feasible, or does not open the `p` sites that were set.
     pub fn check(&self, instance: &Instance, solution: &Solution) -> Result<f64, CheckError> {
-        let open = solution.sites().len();
+        let open = solution.sites().len().saturating_sub(solution.closed().len());
         if let Some(p) = self.settings.count(Parameter::P).ok().filter(|&p| p != open) {
             return Err(CheckError::Violated(format!("p is {p}, but {open} sites are open")));
         }

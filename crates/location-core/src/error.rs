@@ -2,6 +2,7 @@
 
 use crate::instance::Instance;
 use crate::solution::SolutionError;
+use crate::solution::check::CheckError;
 use location_control::{BoundError, OptionsError, Status};
 
 /// Why a solve returned no solution.
@@ -38,7 +39,9 @@ pub enum SolveError {
         clients: Vec<usize>,
     },
     /// The run ended before it found sites that reach every client, or proved that there are none.
-    #[error("the run ended ({0}) before it found sites that reach every client")]
+    #[error(
+        "the run ended ({0}) before it found sites that reach every client, within any capacities and rules"
+    )]
     NoSolution(Status),
     /// The method would need too much memory on this instance.
     #[error("the method needs {needed} {what}, above its limit of {limit}")]
@@ -80,9 +83,25 @@ impl SolveError {
         Self::Infeasible { reason, clients }
     }
 
+    /// Refuses an instance with capacities, for a `model` that does not keep to them.
+    ///
+    /// # Errors
+    /// [`SolveError::Parameter`] when the instance has capacities.
+    pub fn check_uncapacitated(instance: &Instance, model: &str) -> Result<(), Self> {
+        let refusal = || format!("{model} does not take capacities; leave them out");
+        instance.capacities().map_or(Ok(()), |_| Err(Self::Parameter(refusal())))
+    }
+
     /// A [`SolveError::Solver`] caused by `error`.
     pub fn solver(error: impl std::error::Error + Send + Sync + 'static) -> Self {
         Self::Solver(Box::new(error))
+    }
+}
+
+/// No plan holds for a problem that is not valid.
+impl From<SolveError> for CheckError {
+    fn from(error: SolveError) -> Self {
+        Self::Violated(error.to_string())
     }
 }
 

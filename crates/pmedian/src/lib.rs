@@ -2,6 +2,7 @@
 //!
 //! Open `p` sites so that the sum over clients of weight times distance to the nearest open site is
 //! least. [`PMedian`] states the problem, and [`Method`] lists the ways to solve it.
+//! [`FixedCharge`] adds opening costs. Both keep to capacities and to a planner's [`Rules`].
 //!
 //! ```
 //! use pmedian::{Instance, PMedian, Status};
@@ -17,12 +18,14 @@
 mod auto;
 mod bounds;
 mod exact;
+mod fixed_charge;
 mod heuristics;
 mod method;
 mod model;
 mod papers;
 mod problem;
 mod registration;
+mod stated;
 #[cfg(test)]
 mod tests;
 mod tuning;
@@ -30,10 +33,11 @@ mod tuning;
 pub mod unstable;
 
 pub use colgen::Iteration;
+pub use fixed_charge::FixedCharge;
 pub use location_control::{Options, Status};
-pub use location_core::{Instance, Solution, SolveError};
+pub use location_core::{Instance, Rules, Solution, SolveError};
 pub use method::Method;
 pub use papers::columns::Stabilization;
 pub use papers::interchange::Interchange;
 pub use problem::PMedian;
-pub use registration::PMedianModel;
+pub use registration::{FixedChargeModel, PMedianModel};

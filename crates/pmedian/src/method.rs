@@ -1,7 +1,7 @@
 //! The ways to solve a p-median problem.
 
 location_control::methods! {
-    /// How to solve a p-median problem.
+    /// How to solve a p-median problem. Only `Auto` and `Mip` take costs, capacities or rules.
     pub enum Method {
         /// The tuned path: exact, and with a solution and a bound whenever it is stopped.
         ///

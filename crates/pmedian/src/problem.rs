@@ -8,12 +8,15 @@ use crate::model::feasibility;
 use crate::papers::columns::{self, Stabilization};
 use crate::papers::interchange::Interchange;
 use crate::papers::lagrangean;
+use crate::stated::Stated;
 use colgen::Iteration;
 use discrete::{Costs, Incumbent, sweep};
 use location_control::{Budget, Options};
-use location_core::{Instance, Solution, SolveError};
+use location_core::unstable::Aim;
+use location_core::{Instance, Rules, Solution, SolveError};
 
-/// A p-median problem and how to solve it.
+/// A p-median problem and how to solve it. If the instance has capacities, it is the capacitated
+/// p-median problem.
 ///
 /// ```
 /// use location_control::Options;
@@ -32,9 +35,7 @@ use location_core::{Instance, Solution, SolveError};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct PMedian<'a> {
-    instance: &'a Instance,
-    p: usize,
-    radius: Option<f64>,
+    stated: Stated<'a>,
     method: Method,
     interchange: Interchange,
     columns: columns::Settings,
@@ -44,10 +45,18 @@ pub struct PMedian<'a> {
 impl<'a> PMedian<'a> {
     /// The problem of opening `p` sites, beside any that exist.
     pub fn new(instance: &'a Instance, p: usize) -> Self {
+        Self::from_parts(Stated::new(instance, Aim::Distance, Some(p)))
+    }
+
+    /// The problem of opening as many sites as the `rules` allow, which must hold a
+    /// [budget](Rules::budget) or a [row](Rules::row).
+    pub fn within(instance: &'a Instance, rules: Rules) -> Self {
+        Self::from_parts(Stated::new(instance, Aim::Distance, None)).rules(rules)
+    }
+
+    pub(crate) fn from_parts(stated: Stated<'a>) -> Self {
         Self {
-            instance,
-            p,
-            radius: None,
+            stated,
             method: Method::default(),
             interchange: Interchange::default(),
             columns: columns::Settings::new(),
@@ -61,7 +70,13 @@ impl<'a> PMedian<'a> {
     /// This is how the papers' methods solve maximal covering (Hillsman 1984). The `covering` crate
     /// has a faster `auto` for it.
     pub fn hillsman(mut self, radius: f64) -> Self {
-        self.radius = Some(radius);
+        self.stated.aim = Aim::Cover { radius, fade: None };
+        self
+    }
+
+    /// The rules that the plan must keep, in place of any given before.
+    pub fn rules(mut self, rules: Rules) -> Self {
+        self.stated.rules = rules;
         self
     }
 
@@ -110,9 +125,12 @@ impl<'a> PMedian<'a> {
     ///
     /// # Errors
     /// When `p` or an option is out of range, the instance is too large for the method, or no
-    /// sites were found that reach every client of positive weight.
+    /// sites were found that reach every client of positive weight and keep the rules.
     pub fn solve(&self) -> Result<Solution, SolveError> {
-        self.solve_for(self.p, &self.options, None)
+        match self.stated.p {
+            Some(p) if self.stated.is_classical() => self.solve_for(p, &self.options, None),
+            _ => self.stated.solve(self.method.name(), &self.options, None),
+        }
     }
 
     /// Solves the problem for each of the `counts` in place of `p`, within one time limit: the
@@ -128,9 +146,24 @@ impl<'a> PMedian<'a> {
         &self,
         counts: impl IntoIterator<Item = usize>,
     ) -> Result<Vec<Solution>, SolveError> {
-        sweep(self.instance, counts, &self.options, |p, options, previous| {
+        if !self.stated.is_classical() {
+            return self.stated.sweep(self.method.name(), counts, &self.options);
+        }
+        sweep(self.stated.instance, counts, &self.options, |p, options, previous| {
             self.solve_for(p, options, previous)
         })
+    }
+
+    /// Solves the problem for each of the `budgets`, within one time limit, and gives each solution
+    /// with its budget. One that allows no solution is left out.
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve), when a budget is out of range or none has a solution.
+    pub fn sweep_budgets(
+        &self,
+        budgets: impl IntoIterator<Item = f64>,
+    ) -> Result<Vec<(f64, Solution)>, SolveError> {
+        self.stated.sweep_budgets(self.method.name(), budgets, &self.options)
     }
 
     fn solve_for(
@@ -141,9 +174,10 @@ impl<'a> PMedian<'a> {
     ) -> Result<Solution, SolveError> {
         let budget = options.start()?;
         self.interchange.check()?;
-        let costs = match self.radius {
-            Some(radius) => Costs::hillsman(self.instance, p, radius, &budget)?,
-            None => Costs::weighted(self.instance, p, &budget)?,
+        let costs = if let Aim::Cover { radius, .. } = self.stated.aim {
+            Costs::hillsman(self.stated.instance, p, radius, &budget)?
+        } else {
+            Costs::weighted(self.stated.instance, p, &budget)?
         };
         feasibility::check(&costs, &budget)?;
         let best = self.run(&costs, costs.start(previous), &budget)?;

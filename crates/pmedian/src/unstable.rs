@@ -1,8 +1,9 @@
-//! The inner loops on their own, for benchmarks, and the papers' parameters by name.
+//! The inner loops on their own, for benchmarks, and what the covering problems share with p-median.
 //!
 //! **This module needs the `unstable` feature, and any release may change it.**
 
 pub use crate::papers::settings::{PaperSettings, choice};
+pub use crate::stated::Stated;
 
 use discrete::{Costs, Swap, TruncatedCosts};
 use location_control::Budget;

@@ -55,7 +55,7 @@ impl<'a> PCenter<'a> {
     /// Solves the problem. A run that is stopped early returns its best solution and bound.
     ///
     /// # Errors
-    /// When `p` or an option is out of range, or no sites were found that reach every client of
+    /// When `p` or an option is out of range, the instance has capacities, or no sites were found that reach every client of
     /// positive weight.
     pub fn solve(&self) -> Result<Solution, SolveError> {
         self.run(self.p, &self.options, None, &mut None)
@@ -90,6 +90,7 @@ impl<'a> PCenter<'a> {
     ) -> Result<Solution, SolveError> {
         let (instance, budget) = (self.instance, options.start()?);
         check_site_count(instance, p)?;
+        SolveError::check_uncapacitated(instance, "pcenter")?;
         let coverage =
             coverage.get_or_insert_with(|| Coverage::new(instance, Tuning::default(), &budget));
         let count = p - instance.sites_with(SiteRole::Required).count();

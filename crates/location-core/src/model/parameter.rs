@@ -1,5 +1,7 @@
 //! What a model can be told.
 
+use super::settings::Settings;
+
 /// The values that a parameter takes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -77,5 +79,10 @@ impl Parameter {
     /// Whether it must be set.
     pub fn is_required(&self) -> bool {
         self.required
+    }
+
+    /// Whether it must be set beside these `settings`: a budget may take the place of `p`.
+    pub fn is_required_with(&self, settings: &Settings) -> bool {
+        self.required && !(self.name == Self::P && settings.number(Self::BUDGET).is_ok())
     }
 }

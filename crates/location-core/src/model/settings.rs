@@ -197,7 +197,7 @@ impl Settings {
             return Err(SettingError(format!("{model} has no method `{name}`; it has {known}")));
         }
         let counts = |parameter: &&Parameter| {
-            parameter.is_required() || self.values.contains_key(parameter.name())
+            parameter.is_required_with(self) || self.values.contains_key(parameter.name())
         };
         parameters.iter().filter(counts).try_for_each(|parameter| self.check_kind(parameter))
     }

@@ -209,14 +209,4 @@ impl<'a> Statement<'a> {
     pub fn capacity(&self, site: usize) -> f64 {
         self.instance.capacities().map_or(f64::INFINITY, |all| all[site] * self.capacity_margin)
     }
-
-    /// Whether the problem is one of the classical four, with no capacities and no rules.
-    pub fn is_plain(&self) -> bool {
-        let is_classical = match self.aim {
-            Aim::Distance | Aim::Cover { fade: None, .. } => true,
-            Aim::Cheapest { share: None, backup: false, .. } => self.instance.costs().is_none(),
-            Aim::FixedCharge { .. } | Aim::Cover { .. } | Aim::Cheapest { .. } => false,
-        };
-        is_classical && !self.is_capacitated() && self.rules == Rules::new()
-    }
 }
