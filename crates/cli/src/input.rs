@@ -24,7 +24,7 @@ pub(crate) struct Reading {
     /// One weight a line, or a table of ids and weights
     #[arg(long, value_name = "FILE")]
     weights: Option<PathBuf>,
-    /// Columns by header or position; roles: id x y lat lon geometry weight client site distance
+    /// Columns by header or position; roles: id x y lat lon geometry weight demand group client site distance
     #[arg(long, value_name = "ROLE=NAME,…")]
     columns: Vec<Columns>,
     /// The sphere's radius for latitude and longitude [default: 6371008.8, metres]
@@ -84,6 +84,15 @@ pub(crate) struct Sites {
     /// The sites' column of `existing`, `required`, `forbidden` or `candidate`
     #[arg(long, value_name = "COLUMN")]
     status: Option<String>,
+    /// Opening costs: one number for all sites, a column, `auto` for the file's own, or `none`
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    cost: Option<String>,
+    /// Capacities: one number for all sites, a column, `auto` for the file's own, or `none`
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    capacity: Option<String>,
+    /// Every client weighs 1 in the objective, and its demand still uses capacity
+    #[arg(long)]
+    unweighted: bool,
     /// Beside a table of distances: the clients by id, with points or weights
     #[arg(long, value_name = "FILE")]
     clients: Option<PathBuf>,
@@ -111,7 +120,10 @@ impl Sites {
         reader = given(reader, self.clients.as_ref(), Reader::clients);
         reader = given(reader, self.status.as_ref(), Reader::status);
         reader = given(reader, self.self_distance, Reader::self_distance);
+        reader = given(reader, self.cost.as_ref(), Reader::cost);
+        reader = given(reader, self.capacity.as_ref(), Reader::capacity);
         // A saved result may have set these already.
+        reader = given(reader, self.unweighted.then_some(true), Reader::unweighted);
         reader = given(reader, self.symmetric.then_some(true), Reader::symmetric);
         reader = given(reader, self.transpose.then_some(true), Reader::transpose);
         reader = self.unreachable.iter().fold(reader, Reader::unreachable);

@@ -22,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   facloc pmedian towns.csv -p 10 --map map.svg
   facloc mclp towns.csv -p 1..20 --radius 25km --existing clinics.csv --plot curve.svg
+  facloc fixed-charge towns.csv --sites plots.csv --rate 0.02 --capacity beds
   facloc lscp drive-times.csv --radius 15 --out assignments.csv
   facloc weber customers.csv --capacities 400,300,300
 

@@ -107,3 +107,61 @@ impl FromStr for Counts {
         Ok(Self { ranges, sweeps: text.contains(['.', ',']) })
     }
 }
+
+/// The values of `--budget`: `500`, `500,800,2000`, or `500..2000:100` with both ends and a step.
+#[derive(Clone, Debug)]
+pub(crate) struct Budgets {
+    pub(crate) values: Vec<f64>,
+    pub(crate) sweeps: bool,
+}
+
+impl Budgets {
+    /// A range without a step is cut into this many parts.
+    const PARTS: f64 = 10.0;
+    /// More steps than this are a slip in the step.
+    const MOST: f64 = 10_000.0;
+
+    fn range(part: &str) -> Option<Vec<f64>> {
+        let Some((first, rest)) = part.split_once("..") else {
+            return Some(vec![amount(part).ok()?]);
+        };
+        let (last, step) =
+            rest.split_once(':').map_or((rest, None), |(last, step)| (last, Some(step)));
+        let (first, last) = (amount(first).ok()?, amount(last.trim_start_matches('=')).ok()?);
+        let step = step.map_or(Ok((last - first) / Self::PARTS), positive).ok()?;
+        // The last budget is reached though the step is not exact in binary.
+        let steps = ((last - first) / step + 1e-9).floor();
+        let value = |at: usize| format!("{:.14e}", first + at as f64 * step).parse().ok();
+        (first < last && steps <= Self::MOST).then(|| (0..=steps as usize).map(value).collect())?
+    }
+}
+
+impl FromStr for Budgets {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        // `1,500` would otherwise be the two budgets 1 and 500.
+        let parts: Vec<_> = text.split(',').collect();
+        let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+        let is_group =
+            |part: &&str| part.split('.').next().is_some_and(|p| p.len() == 3 && is_digits(p));
+        let is_grouped = parts.len() > 1 && parts[0].len() <= 3 && parts[1..].iter().all(is_group);
+        let values = parts.iter().map(|part| Self::range(part)).collect::<Option<Vec<_>>>();
+        let values = values
+            .ok_or(
+                "expected a number of at least 0, a rising list, or a range such as 500..2000:100",
+            )?
+            .concat();
+        let is_padded = parts[1..].iter().any(|part| part.starts_with('0'));
+        if !values.is_sorted_by(|a, b| a < b)
+            || is_padded
+            || is_grouped && is_digits(parts[0]) && parts[0].len() < 3
+        {
+            return Err(
+                "write a number without commas, such as 1500, or a list of rising budgets; \
+                        if 5,100 is such a list, write 5.0,100.0",
+            );
+        }
+        Ok(Self { sweeps: values.len() > 1, values })
+    }
+}

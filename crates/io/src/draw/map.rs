@@ -1,9 +1,9 @@
 //! A map of a solution.
 
-use super::areas;
 use super::dots::{self, Dots, UNSERVED};
 use super::frame::Frame;
 use super::svg::{HEADING, INK, MARGIN, Svg, WIDTH, text_width};
+use super::{areas, site_marks};
 use crate::write::Report;
 use crate::write::numbers::{clipped, grouped, round_down};
 use crate::write::scene::{Hub, Source};
@@ -20,6 +20,7 @@ pub(super) fn map(report: &Report, clients: &[[f64; 2]]) -> String {
     let scene = &report.scene;
     let reach = reach(report);
     let all = clients.iter().copied().chain(scene.hubs.iter().filter_map(|hub| hub.point));
+    let all = all.chain(closed_points(report));
     let rings = scene.outlines().into_iter().flatten().flat_map(|outline| &outline.rings);
     let all = all.chain(rings.flatten().copied());
     let frame = Frame::new(all, scene.sphere(), 2.0 * reach.unwrap_or(0.0));
@@ -46,11 +47,23 @@ pub(super) fn map(report: &Report, clients: &[[f64; 2]]) -> String {
         let apart = own.filter(|at| drawn.insert((existing, at.map(|v| (v / size) as i32))));
         markers(&mut svg, apart, size, existing);
     }
+    site_marks::gauges(&mut svg, &placed, size);
+    site_marks::crosses(&mut svg, closed_points(report).map(|point| frame.pixel(point)), size);
     labels(&mut svg, &placed, HEADING + frame.height);
     svg.add("</g>");
     legend(&mut svg, report, &dots, reach.is_some(), HEADING + frame.height + 26.0);
     frame.scale_bar(&mut svg, scene.plane_unit(), HEADING + frame.height + 54.0);
     svg.finish()
+}
+
+/// Where the existing sites that close stand.
+fn closed_points<'a>(report: &'a Report) -> impl Iterator<Item = [f64; 2]> + Clone + 'a {
+    let points = match report.scene.source {
+        Source::Discrete(dataset) => dataset.site_points().unwrap_or_default(),
+        Source::Weber(_) => &[],
+    };
+    let closed = report.record.run.closed.iter().filter_map(|site| points.get(site.index));
+    closed.copied().filter(|point| !point[0].is_nan())
 }
 
 /// The radius of the circles, if distances are the straight lines that circles stand for.
@@ -86,14 +99,16 @@ fn labels(svg: &mut Svg, placed: &[(&Hub, [f64; 2])], bottom: f64) {
     let mut taken: Vec<_> =
         named.iter().map(|(_, [x, y])| [x - 6.0, y - 6.0, x + 6.0, y + 6.0]).collect();
     for (hub, [x, y]) in named {
-        let name = clipped(&hub.id, 24);
+        let mut name = clipped(&hub.id, 24);
+        name.extend(hub.fullness().map(|full| format!(" ({:.0}%)", 100.0 * full)));
+        let gap = if hub.capacity.is_some() { 15.0 } else { 9.0 };
         let width = text_width(&name);
         let centred = x - width / 2.0;
         let corners = [
-            [x + 9.0, y - 7.0],
-            [x - 9.0 - width, y - 7.0],
-            [centred, y - 23.0],
-            [centred, y + 9.0],
+            [x + gap, y - 7.0],
+            [x - gap - width, y - 7.0],
+            [centred, y - gap - 14.0],
+            [centred, y + gap],
         ];
         let free = |a: &[f64; 4]| {
             let inside = a[0] > MARGIN && a[2] < WIDTH - MARGIN && a[1] > HEADING && a[3] < bottom;
@@ -157,6 +172,12 @@ fn legend(svg: &mut Svg, report: &Report, dots: &Dots, discs: bool, y: f64) {
         row.add(8.0, "coverage", |svg, at| svg.circle(at, 8.0, DISC));
     }
     row.at = [MARGIN, y + 28.0];
+    if scene.hubs.iter().any(|hub| hub.capacity.is_some()) {
+        row.add(9.0, "how full", |svg, at| site_marks::rings(svg, [(at, 0.75)].into_iter(), 8.0));
+    }
+    if !report.record.run.closed.is_empty() {
+        row.add(5.0, "closes", |svg, at| site_marks::crosses(svg, [at].into_iter(), 7.0));
+    }
     let top = round_down(dots.heaviest.max(1e-300));
     let label = if dots.merged {
         format!("{weight} of nearby {client}s, merged:")

@@ -5,6 +5,7 @@ mod dots;
 mod frame;
 mod map;
 mod plot;
+mod site_marks;
 mod svg;
 
 use crate::write::Report;

@@ -1,4 +1,4 @@
-//! The objective and bound over time, or over the values of `p`.
+//! The objective and bound over time, or over the values of `p` or of the budget.
 
 use super::svg::{HEADING, MARGIN, Svg, WIDTH, text_width, through};
 use crate::write::Report;
@@ -53,18 +53,20 @@ fn values(run: &Run) -> [Option<f64>; 2] {
 pub(super) fn plot(report: &Report) -> String {
     let record = &report.record;
     let sweeps = !record.sweep.is_empty();
+    let by_budget = record.sweep.iter().any(|step| step.budget.is_some());
     let mut samples: Vec<Sample>;
     let (mut title, subtitle);
     if sweeps {
-        samples = record.sweep.iter().map(|run| (run.p.unwrap_or(0) as f64, values(run))).collect();
+        samples = record.sweep.iter().map(|step| (step.varied().1, values(&step.run))).collect();
         samples.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let proven = record.sweep.iter().filter(|run| run.status == "optimal").count();
+        let proven = record.sweep.iter().filter(|step| step.run.status == "optimal").count();
         title = report.title.to_owned();
         title.extend(
             record.radius.map(|radius| format!(", radius {}", report.distance(radius.0, 12))),
         );
         let (objective, steps) = (report.objective.name(), samples.len());
-        subtitle = format!("{objective} by number of sites; {proven} of {steps} proven optimal");
+        let varied = if by_budget { "budget" } else { "number of sites" };
+        subtitle = format!("{objective} by {varied}; {proven} of {steps} proven optimal");
     } else {
         samples = report.trace.as_ref().map(Trace::samples).unwrap_or_default();
         let end = samples.last().map_or(0.0, |last| last.0).max(record.run.seconds);
@@ -93,12 +95,18 @@ pub(super) fn plot(report: &Report) -> String {
         svg.text([left - 8.0, at + 4.5], r#"text-anchor="end""#, &label);
     }
     let mut rule = through([[left, BOTTOM], [RIGHT, BOTTOM]]);
-    for (at, label) in x.ticks(if sweeps { 1.0 } else { 0.0 }) {
+    for (at, label) in x.ticks(if sweeps && !by_budget { 1.0 } else { 0.0 }) {
         rule += &through([[at, BOTTOM], [at, BOTTOM + 5.0]]);
         svg.text([at, BOTTOM + 20.0], r#"text-anchor="middle""#, &label);
     }
     svg.path(&rule, r##"stroke="#52606d""##);
-    let name = if sweeps { "sites to open (p)" } else { "seconds" };
+    let name = if by_budget {
+        "budget"
+    } else if sweeps {
+        "sites to open (p)"
+    } else {
+        "seconds"
+    };
     svg.text([(left + RIGHT) / 2.0, HEIGHT - 16.0], r#"text-anchor="middle""#, name);
     let curves = [0, 1].map(|curve| {
         let known = samples.iter().filter_map(|(at, values)| Some((*at, values[curve]?)));

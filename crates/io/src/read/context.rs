@@ -14,7 +14,7 @@ pub struct Note {
 }
 
 impl Note {
-    /// One word: `columns`, `weights`, `distance`, `note` or `warning`. Later releases may add
+    /// One word: `columns`, `weights`, `distance`, `cost`, `capacity`, `note` or `warning`. Later releases may add
     /// others.
     pub fn topic(&self) -> &str {
         &self.topic

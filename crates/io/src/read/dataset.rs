@@ -7,6 +7,7 @@ use super::{Format, radius};
 use crate::error::{ErrorKind, ReadError};
 use crate::geo::{Crs, Projection};
 use crate::unit::{Distance, Unit};
+use location_core::model::{self, Model, Parameter};
 use location_core::{Geometry, Instance};
 use std::borrow::Cow;
 
@@ -44,6 +45,11 @@ impl Dataset {
         self.p
     }
 
+    /// The covering radius, if the file says who covers whom and so needs none.
+    pub fn radius(&self) -> Option<f64> {
+        (self.format == Format::Scp).then_some(0.0)
+    }
+
     /// The format of the main file.
     pub fn format(&self) -> Format {
         self.format
@@ -60,10 +66,20 @@ impl Dataset {
         warnings(&self.notes)
     }
 
-    /// A warning if every site covers every client within this radius, or if almost no client has
-    /// a site within it other than its own place. Both are signs of a wrong unit.
-    pub fn radius_warning(&self, radius: f64) -> Option<String> {
-        radius::warning(&self.instance, radius, self.unit)
+    /// The [warnings](Self::warnings), and those that depend on the question: that its radius looks to
+    /// be in another unit, or that the opening costs do not bear on it.
+    pub fn warnings_for(&self, model: &dyn Model, settings: &model::Settings) -> Vec<String> {
+        let radius = settings.number(Parameter::RADIUS).ok();
+        let radius = radius.and_then(|radius| radius::warning(&self.instance, radius, self.unit));
+        let is_idle = self.instance.costs().is_some() && !model.counts_costs(settings);
+        let costs = is_idle.then(|| {
+            format!(
+                "the opening costs are reported, but do not change what {} chooses; pass --budget, \
+                 or use fixed-charge",
+                model.name()
+            )
+        });
+        self.warnings().map(str::to_owned).chain(radius).chain(costs).collect()
     }
 
     /// The symbol of the distances' unit, such as `m` or `min`, if the input says it.

@@ -6,7 +6,7 @@ use super::context::Context;
 use super::decode::{self, Archive, Signature};
 use super::draft::Draft;
 use super::format::Format;
-use super::formats::{counted, osrm, tsplib, weber};
+use super::formats::{costed, counted, osrm, tsplib, weber};
 use super::table::{self, Header};
 use crate::error::{ErrorKind, ReadError, Result, quoted};
 use std::borrow::Cow;
@@ -98,12 +98,14 @@ impl<'a> Document<'a> {
     }
 
     pub(crate) fn draft(&self, asked: Format, context: &mut Context) -> Result<Draft> {
-        let (path, own) = (self.path, self.detect(context));
-        let format = match (asked, own) {
+        let path = self.path;
+        let format = match asked {
+            Format::Auto => self.detect(context)?,
             // `--format json` is a fair thing to say of any JSON.
-            (Format::Auto, own) => own?,
-            (Format::Json, Ok(own)) if self.text().is_some_and(json::is_json) => own,
-            (Format::Shapefile | Format::GeoPackage, own) if own != Ok(asked) => {
+            Format::Json if self.text().is_some_and(json::is_json) => {
+                self.detect(context).unwrap_or(asked)
+            }
+            Format::Shapefile | Format::GeoPackage if self.detect(context) != Ok(asked) => {
                 return Err(self.is_not(asked));
             }
             _ => asked,
@@ -127,6 +129,14 @@ impl<'a> Document<'a> {
             (Format::OrLibrary | Format::Sjc | Format::Lorena | Format::Cordeau, Some(text)) => {
                 counted::read(&cells::spaced(path, text), format, context)
             }
+            (
+                Format::Warehouse
+                | Format::UflLib
+                | Format::Holmberg
+                | Format::Avella
+                | Format::Scp,
+                Some(text),
+            ) => costed::read(&cells::spaced(path, text), format, context.settings),
         }
     }
 
@@ -147,6 +157,14 @@ impl<'a> Document<'a> {
                 Layout::Osrm => Format::Osrm,
                 Layout::Records => Format::Csv,
             });
+        }
+        match costed::fitting(text)[..] {
+            [] => {}
+            [format] => return Ok(format),
+            [one, other, ..] => {
+                let message = format!("fits two formats; pass --format {one} or --format {other}");
+                return Err(ReadError::new(ErrorKind::Ambiguous, self.path, message));
+            }
         }
         if tsplib::is_tsplib(head(text)) {
             return Ok(Format::Tsplib);

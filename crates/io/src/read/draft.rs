@@ -1,10 +1,10 @@
 //! What a format's reader hands on, before further files and settings apply.
 
 use super::format::Format;
-use crate::error::Result;
+use super::site_facts::SiteFacts;
 use crate::geo::Crs;
 use crate::unit::Unit;
-use location_core::{Rounding, SiteRole};
+use location_core::Rounding;
 
 /// The rings of the polygons that a place stands for, in the coordinates of its point.
 #[derive(Clone, Debug)]
@@ -28,11 +28,11 @@ pub(crate) struct Places {
     pub(crate) unit: Option<Unit>,
     pub(crate) outlines: Vec<Outline>,
     pub(crate) weights: Option<Vec<f64>>,
+    /// What clients take of a capacity, if that is not their weight.
+    pub(crate) demands: Option<Vec<f64>>,
     pub(crate) ids: Option<Vec<String>>,
-    /// What the column of `--status` says. An error counts only if these places become the sites.
-    pub(crate) roles: Option<Result<Vec<SiteRole>>>,
-    /// The warnings to give if these places become the sites, such as of unused capacities.
-    pub(crate) unused: Vec<String>,
+    /// What counts if these places become the sites.
+    pub(crate) facts: SiteFacts,
 }
 
 impl Places {
@@ -68,8 +68,8 @@ impl Places {
             outlines: Vec::new(),
             weights: None,
             ids: self.ids.clone(),
-            roles: self.roles.clone(),
-            unused: self.unused.clone(),
+            demands: None,
+            facts: self.facts.clone(),
             ..*self
         }
     }

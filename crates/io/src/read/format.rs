@@ -37,5 +37,19 @@ location_control::methods! {
         GeoPackage = "gpkg",
         /// The response of OSRM's table service: one row a source and one column a destination.
         Osrm = "osrm",
+        /// OR-Library's `cap` files: `sites clients`, each site's `capacity cost`, then each client's
+        /// demand and the cost of serving all of it from every site.
+        Warehouse = "warehouse",
+        /// UflLib: `FILE: name`, `sites clients 0`, then each site's number, cost, and costs of service.
+        UflLib = "ufllib",
+        /// Holmberg, Rönnqvist and Yuan: `sites clients`, each site's `capacity cost`, the demands,
+        /// then for each site the cost of serving all of each demand.
+        Holmberg = "holmberg",
+        /// Avella and Boccia: `sites clients`, demands, capacities, opening costs, then for each site
+        /// the cost of a unit of each demand.
+        Avella = "avella",
+        /// OR-Library's set covering: `rows columns`, the columns' costs, then for each row a count
+        /// and the columns that cover it.
+        Scp = "scp",
     }
 }

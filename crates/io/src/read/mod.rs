@@ -24,6 +24,7 @@ mod radius;
 mod reader;
 mod role;
 pub(crate) mod settings;
+mod site_facts;
 mod table;
 
 pub use cells::Decimal;

@@ -1,6 +1,7 @@
 //! Saying which files to read, and how.
 
 use super::settings::Settings;
+use super::site_facts::Amount;
 use super::{Customers, Dataset, Decimal, Format, Role, decode, instance};
 use crate::error::{ReadError, Result};
 use crate::unit::Distance;
@@ -143,6 +144,25 @@ impl Reader {
     /// The sites' column that holds `existing`, `required`, `forbidden` or `candidate`.
     pub fn status(mut self, column: impl Into<String>) -> Self {
         self.0.status = Some(column.into());
+        self
+    }
+
+    /// The sites' opening costs: one number for all, a column's header, or `auto` for the files' own.
+    /// Without this, such data is unused and draws a warning, which `none` silences.
+    pub fn cost(mut self, source: impl ToString) -> Self {
+        self.0.amounts[Amount::Cost as usize] = Some(source.to_string());
+        self
+    }
+
+    /// The sites' capacities, given as the [costs](Self::cost) are. Existing sites need them too.
+    pub fn capacity(mut self, source: impl ToString) -> Self {
+        self.0.amounts[Amount::Capacity as usize] = Some(source.to_string());
+        self
+    }
+
+    /// Makes every client weigh 1 in the objective. Its demand still uses capacity.
+    pub fn unweighted(mut self, unweighted: bool) -> Self {
+        self.0.unweighted = unweighted;
         self
     }
 

@@ -14,7 +14,7 @@ location_control::methods! {
         Lat = "lat",
         /// The longitude in degrees.
         Lon = "lon",
-        /// A client's weight, or demand.
+        /// A client's weight, which is also its demand unless that has a column.
         Weight = "weight",
         /// The client's id in a long table.
         Client = "client",
@@ -24,5 +24,16 @@ location_control::methods! {
         Distance = "distance",
         /// A point or a polygon in well-known text, in place of two coordinates.
         Geometry = "geometry",
+        /// What a client takes of a capacity, if that is not its weight. It is read only when named.
+        Demand = "demand",
+        /// A site's group, for limits on the number of new sites.
+        Group = "group",
+    }
+}
+
+impl Role {
+    /// Whether naming its column says if a table holds points or pairs.
+    pub(crate) fn gives_shape(self) -> bool {
+        !matches!(self, Self::Id | Self::Weight | Self::Demand | Self::Group)
     }
 }

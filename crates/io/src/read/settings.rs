@@ -20,6 +20,9 @@ pub(crate) struct Settings {
     pub(crate) forbid: Vec<String>,
     pub(crate) columns: Vec<(Role, String)>,
     pub(crate) status: Option<String>,
+    /// What `cost` and `capacity` were given.
+    pub(crate) amounts: [Option<String>; 2],
+    pub(crate) unweighted: bool,
     pub(crate) round: Option<Rounding>,
     pub(crate) earth_radius: Option<f64>,
     pub(crate) crs: Option<String>,

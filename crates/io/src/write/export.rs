@@ -38,7 +38,7 @@ pub(super) fn csv(scene: &Scene, out: impl Write) -> io::Result<()> {
         let hub = link.service.map(|(hub, _)| &scene.hubs[hub]);
         let mut row = vec![
             inert(&scene.client_id(link.client)),
-            link.amount.to_string(),
+            if scene.has_flows { link.demand } else { link.amount }.to_string(),
             hub.map(|hub| inert(&hub.id)).unwrap_or_default(),
             shown(link.service.map(|(_, distance)| distance)),
         ];
@@ -82,8 +82,12 @@ pub(super) fn geojson(scene: &Scene, out: impl Write) -> io::Result<()> {
     };
     for hub in &scene.hubs {
         let kind = if hub.existing { "existing" } else { site };
-        let about =
+        let mut about =
             json!({"kind": kind, "id": hub.id, "load": Number(hub.load), "clients": hub.clients});
+        for (name, value) in [("capacity", hub.capacity), ("cost", hub.cost)] {
+            value.into_iter().for_each(|value| about[name] = json!(Number(value)));
+        }
+        hub.group.iter().for_each(|group| about["group"] = json!(group));
         feature(hub.point.map_or(Value::Null, dot), about)?;
     }
     for (index, (&point, &amount)) in points.iter().zip(scene.weights()).enumerate() {
@@ -101,7 +105,7 @@ pub(super) fn geojson(scene: &Scene, out: impl Write) -> io::Result<()> {
         let ends = [scene.hubs[hub].point.unwrap_or_default(), points[link.client]].map(position);
         let about = json!({
             "kind": "flow", site: scene.hubs[hub].id, client: scene.client_id(link.client),
-            "amount": Number(link.amount), "distance": Number(distance),
+            "amount": Number(link.demand), "distance": Number(distance),
         });
         feature(line(ends, scene.sphere().is_some()), about)?;
     }

@@ -84,7 +84,7 @@ record! {
         capacities: Option<Vec<Number>>,
         statistics: Statistics,
         input: Option<Input>,
-        sweep: Vec<Run>,
+        sweep: Vec<Step>,
         assignments: Option<Vec<Option<usize>>>,
         flows: Option<Vec<Flow>>,
     }
@@ -101,8 +101,32 @@ record! {
         seconds: f64,
     } optional {
         p: Option<usize>,
+        opening_cost: Option<Number>,
+        transport_cost: Option<Number>,
+        backup: Option<Backup>,
         sites: Option<Vec<Site>>,
+        closed: Vec<Site>,
     }
+}
+
+record! {
+    /// One solve of a sweep. Its service is kept only if capacities make that more than the nearest.
+    Step {
+        #[serde(flatten)]
+        run: Run,
+    } optional {
+        budget: Option<Number>,
+        assignments: Option<Vec<Option<usize>>>,
+        flows: Option<Vec<Flow>>,
+    }
+}
+
+record! {
+    /// The weight that is covered twice.
+    Backup {
+        weight: Number,
+        bound: Option<Number>,
+    } optional {}
 }
 
 record! {
@@ -122,6 +146,9 @@ record! {
         lon: Option<Number>,
         load: Option<Number>,
         clients: Option<usize>,
+        capacity: Option<Number>,
+        cost: Option<Number>,
+        group: Option<String>,
     }
 }
 
@@ -167,6 +194,9 @@ record! {
         decimal: Option<String>,
         sheet: Option<String>,
         status: Option<String>,
+        cost: Option<String>,
+        capacity: Option<String>,
+        unweighted: bool,
         crs: Option<String>,
         symmetric: bool,
         self_distance: Option<String>,
@@ -189,11 +219,22 @@ impl Run {
     }
 }
 
+impl Step {
+    /// What the sweep varies, by its name, and its value here.
+    pub(crate) fn varied(&self) -> (&'static str, f64) {
+        match self.budget {
+            Some(budget) => ("budget", budget.0),
+            None => ("p", self.run.p.unwrap_or(0) as f64),
+        }
+    }
+}
+
 impl Input {
     pub(super) fn new(settings: &Settings, format: Format, notes: &[Note]) -> Self {
         let text = |path: &Option<PathBuf>| path.as_ref().map(|path| path.display().to_string());
         let notes = notes.iter().filter(|note| !note.is_warning());
         let columns = settings.columns.iter().map(|(role, name)| (role.to_string(), name.clone()));
+        let [cost, capacity] = settings.amounts.clone();
         Self {
             path: settings.path.display().to_string(),
             format,
@@ -210,6 +251,9 @@ impl Input {
             decimal: (settings.decimal != Decimal::Auto).then(|| settings.decimal.to_string()),
             sheet: settings.sheet.clone(),
             status: settings.status.clone(),
+            cost,
+            capacity,
+            unweighted: settings.unweighted,
             crs: settings.crs.clone(),
             symmetric: settings.symmetric,
             self_distance: settings.self_distance.map(|distance| distance.to_string()),
@@ -247,6 +291,8 @@ impl Input {
             decimal: self.decimal.as_deref().map_or(Ok(Decimal::Auto), str::parse)?,
             sheet: self.sheet.clone(),
             status: self.status.clone(),
+            amounts: [self.cost.clone(), self.capacity.clone()],
+            unweighted: self.unweighted,
             crs: self.crs.clone(),
             symmetric: self.symmetric,
             self_distance: self.self_distance.as_deref().map(str::parse).transpose()?,

@@ -1,9 +1,62 @@
 //! Filling a record from a solution, and taking a model's settings back out of it.
 
-use super::record::{Flow, Input, Number, Place, Record, Run, SCHEMA};
+use super::record::{Backup, Flow, Input, Number, Place, Record, Run, SCHEMA, Step};
 use super::scene::Scene;
-use location_core::Solution;
-use location_core::model::{self, Model, Parameter, Value};
+use location_core::model::{self, Measure, Model, Parameter, Value};
+use location_core::{Instance, Solution};
+
+impl Run {
+    /// A discrete solve, with its sites by name alone. It has a `p` if that was `counted`.
+    pub(super) fn discrete(
+        solution: &Solution,
+        instance: &Instance,
+        measure: Measure,
+        counted: bool,
+        scene: &Scene,
+    ) -> Self {
+        let (sites, closed) = (solution.sites(), solution.closed());
+        let named = |sites: &[usize]| sites.iter().map(|&site| scene.named(site)).collect();
+        let opening = opening_cost(instance, sites);
+        let transport = opening.filter(|_| measure == Measure::Cost);
+        let backup = |second: &location_control::Outcome| Backup {
+            weight: Number(second.objective()),
+            bound: second.bound().map(Number),
+        };
+        Self {
+            p: counted.then(|| sites.len().saturating_sub(closed.len())),
+            opening_cost: opening.map(Number),
+            transport_cost: transport.map(|cost| Number((solution.objective() - cost).max(0.0))),
+            backup: solution.backup().map(backup),
+            sites: Some(named(sites)),
+            closed: named(closed),
+            ..Self::new(solution.outcome())
+        }
+    }
+}
+
+/// What new sites cost, if the instance says. An index that is out of range costs nothing.
+pub(super) fn opening_cost(instance: &Instance, sites: &[usize]) -> Option<f64> {
+    let costs = instance.costs()?;
+    Some(sites.iter().filter_map(|&site| costs.get(site)).fold(0.0, |sum, cost| sum + cost))
+}
+
+impl Step {
+    pub(super) fn new(run: Run, solution: &Solution, instance: &Instance) -> Self {
+        let is_kept = instance.capacities().is_some();
+        let assignments = is_kept.then(|| solution.assignments().to_vec());
+        Self { run, budget: None, assignments, flows: flows(solution) }
+    }
+}
+
+fn flows(solution: &Solution) -> Option<Vec<Flow>> {
+    let flow = |flow: &location_core::Flow| Flow {
+        site: Some(flow.site()),
+        client: Some(flow.client()),
+        amount: Some(Number(flow.amount())),
+        ..Flow::default()
+    };
+    (!solution.flows().is_empty()).then(|| solution.flows().iter().map(flow).collect())
+}
 
 impl Record {
     pub(super) fn new(problem: &str, run: Run, scene: &Scene, input: Input) -> Self {
@@ -21,11 +74,7 @@ impl Record {
     }
 
     /// Records what was asked. `p` and `radius` have fields of their own.
-    pub(super) fn ask(&mut self, model: &dyn Model, settings: &model::Settings, open: usize) {
-        let is_p =
-            |parameter: &Parameter| parameter.name() == Parameter::P && parameter.is_required();
-        let counted = settings.count(Parameter::P).is_ok() || model.parameters().iter().any(is_p);
-        self.run.p = counted.then_some(open);
+    pub(super) fn ask(&mut self, model: &dyn Model, settings: &model::Settings) {
         self.radius = settings.number(Parameter::RADIUS).ok().map(Number);
         let others =
             settings.iter().filter(|(name, _)| ![Parameter::P, Parameter::RADIUS].contains(name));
@@ -34,22 +83,24 @@ impl Record {
             settings.method().or(model.methods().first().copied()).unwrap_or_default().to_owned();
     }
 
-    /// The settings of a run again, or the name of a required one that is missing. A result that
+    /// The settings of a run again, with its own `budget` in a sweep, or the name of a required one that is missing. A result that
     /// was written by hand may leave `p` out, or carry a radius that its model has no use for.
     pub(super) fn settings(
         &self,
         model: &dyn Model,
         p: Option<usize>,
-        open: usize,
+        added: usize,
+        budget: Option<Number>,
     ) -> Result<model::Settings, &'static str> {
         let add =
             |all: model::Settings, (name, value): (&String, &Value)| all.with(name, value.clone());
         let mut settings = self.parameters.iter().fold(model::Settings::new(), add);
         for parameter in model.parameters() {
-            let (name, required) = (parameter.name(), parameter.is_required());
+            let (name, required) = (parameter.name(), parameter.is_required_with(&settings));
             let value = match name {
-                Parameter::P => (required || p.is_some()).then_some(open.into()),
+                Parameter::P => (required || p.is_some()).then_some(added.into()),
                 Parameter::RADIUS => self.radius.map(|radius| radius.0.into()),
+                Parameter::BUDGET if budget.is_some() => budget.map(|budget| budget.0.into()),
                 _ => self.parameters.get(name).cloned(),
             };
             match value {
@@ -63,15 +114,9 @@ impl Record {
 
     /// Records a discrete solution's sites, and how they serve the clients.
     pub(super) fn serve(&mut self, solution: &Solution, scene: &Scene) {
-        let flow = |flow: &location_core::Flow| Flow {
-            site: Some(flow.site()),
-            client: Some(flow.client()),
-            amount: Some(Number(flow.amount())),
-            ..Flow::default()
-        };
         (self.run.sites, self.existing) = (Some(scene.sites(false)), scene.sites(true));
         self.assignments = Some(solution.assignments().to_vec());
-        self.flows = scene.has_flows.then(|| solution.flows().iter().map(flow).collect());
+        self.flows = flows(solution);
     }
 
     pub(super) fn place(

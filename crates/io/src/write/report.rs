@@ -1,13 +1,13 @@
 //! A solution with its input, in every form that people read.
 
 use super::problem::{Problem, weber_objective};
-use super::record::{Input, Record, Run};
-use super::scene::Scene;
+use super::record::{Input, Number, Record, Run, Step};
+use super::scene::{Scene, Source};
 use super::trace::Trace;
 use super::{export, json};
 use crate::read::{Customers, Dataset};
 use location_core::Solution;
-use location_core::model::{Model, Objective, Parameter, Settings};
+use location_core::model::{Measure, Model, Objective, Parameter, Settings};
 use std::io::{self, Write};
 
 /// A solution with its input. It displays as a summary, and writes JSON, CSV, GeoJSON and SVG.
@@ -43,12 +43,18 @@ impl<'a> Report<'a> {
     ) -> Self {
         let scene = Scene::discrete(dataset, solution);
         let input = Input::new(&dataset.settings, dataset.format, &dataset.notes);
-        let mut record = Record::new(model.name(), Run::new(solution.outcome()), &scene, input);
-        record.ask(model, settings, solution.sites().len());
+        let is_p = |own: &Parameter| own.name() == Parameter::P && own.is_required_with(settings);
+        let counted = settings.count(Parameter::P).is_ok() || model.parameters().iter().any(is_p);
+        let (instance, mut objective) = (dataset.instance(), model.objective());
+        if objective.measure() == Measure::Sites && instance.costs().is_some() {
+            objective = Objective::minimize("opening cost", Measure::Sites);
+        }
+        let run = Run::discrete(solution, instance, objective.measure(), counted, &scene);
+        let mut record = Record::new(model.name(), run, &scene, input);
+        record.ask(model, settings);
         record.serve(solution, &scene);
-        record.warnings.extend(dataset.warnings().map(str::to_owned));
-        record.warnings.extend(record.radius.and_then(|radius| dataset.radius_warning(radius.0)));
-        Self { title: model.title(), objective: model.objective(), record, scene, trace: None }
+        record.warnings = dataset.warnings_for(model, settings);
+        Self { title: model.title(), objective, record, scene, trace: None }
     }
 
     /// The report of a p-median problem.
@@ -111,13 +117,25 @@ impl<'a> Report<'a> {
 
     /// The solutions for several values of `p`, of which the report's own is usually the last.
     pub fn sweep(mut self, solutions: &[Solution]) -> Self {
-        let run = |solution: &Solution| Run {
-            p: Some(solution.sites().len()),
-            sites: Some(solution.sites().iter().map(|&site| self.scene.named(site)).collect()),
-            ..Run::new(solution.outcome())
-        };
-        self.record.sweep = solutions.iter().map(run).collect();
+        self.record.sweep = solutions.iter().filter_map(|own| self.step(own, true)).collect();
         self
+    }
+
+    /// The solutions for several budgets, each with its budget.
+    pub fn sweep_budgets(mut self, solutions: &[(f64, Solution)]) -> Self {
+        let step = |(budget, solution): &(f64, Solution)| {
+            let step = self.step(solution, self.record.run.p.is_some())?;
+            Some(Step { budget: Some(Number(*budget)), ..step })
+        };
+        self.record.sweep = solutions.iter().filter_map(step).collect();
+        self
+    }
+
+    fn step(&self, solution: &Solution, counted: bool) -> Option<Step> {
+        let Source::Discrete(dataset) = self.scene.source else { return None };
+        let (instance, measure) = (dataset.instance(), self.objective.measure());
+        let run = Run::discrete(solution, instance, measure, counted, &self.scene);
+        Some(Step::new(run, solution, instance))
     }
 
     /// The run's progress, for [`write_plot`](Self::write_plot).

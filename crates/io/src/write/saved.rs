@@ -1,17 +1,21 @@
 //! Reading a result back, and recomputing it from its input.
 
 use super::problem::{Problem, weber_objective};
-use super::record::{Flow, Record, Run, SCHEMA};
+use super::record::{Backup, Flow, Number, Record, Run, SCHEMA};
+use super::recording::opening_cost;
 use crate::error::{ErrorKind, ReadError, quoted};
 use crate::read::decode::{decode, normalized, read_bytes};
 use crate::{Customers, Dataset, Reader};
 use location_core::model::{Measure, Model, Objective, Plan};
 use location_core::{Instance, check};
 use serde::Deserialize;
+use std::collections::HashMap;
 use std::path::Path;
 
 /// Sums of the same terms in another order differ by less than this share.
 const ROUNDING: f64 = 1e-9;
+/// The relative gap within which a second objective counts as proven, as a first one does.
+const PROVEN_WITHIN: f64 = 1e-6;
 /// Integers are exact in an `f64` up to here, and so is an objective's step.
 const EXACT_BELOW: f64 = 9e15;
 
@@ -35,6 +39,9 @@ pub enum VerifyError {
     #[error("{0}")]
     Inconsistent(String),
 }
+
+/// The assignments and flows of a run, as they are saved.
+type Service<'a> = (&'a Option<Vec<Option<usize>>>, &'a Option<Vec<Flow>>);
 
 fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), VerifyError> {
     if holds { Ok(()) } else { Err(VerifyError::Inconsistent(fault())) }
@@ -101,7 +108,7 @@ impl Saved {
     /// Replaces the covering radius, or gives one to a result that lacks it.
     #[must_use]
     pub fn radius(mut self, radius: f64) -> Self {
-        self.record.radius = Some(super::record::Number(radius));
+        self.record.radius = Some(Number(radius));
         self
     }
 
@@ -141,22 +148,19 @@ impl Saved {
     /// At the first thing that does not hold.
     pub fn verify_with(&self, model: &dyn Model, dataset: &Dataset) -> Result<f64, VerifyError> {
         let (record, instance) = (&self.record, dataset.instance());
+        require(instance.capacities().is_none() || model.keeps_capacities(), || {
+            format!("{} does not keep to capacities", model.name())
+        })?;
         require(record.problem == model.name(), || {
             format!("the result is of {}, not of `{}`", quoted(&record.problem), model.name())
         })?;
-        let flow =
-            |flow: &Flow| Some(location_core::Flow::new(flow.site?, flow.client?, flow.amount?.0));
-        let flows: Option<Vec<_>> = record.flows.iter().flatten().map(flow).collect();
-        let flows = flows.ok_or_else(|| missing("site`, `client` or `amount"))?;
-        let sites = sites_of(&record.run)?;
-        let plan = Plan::new(&sites).with_flows(&flows);
-        let plan = record.assignments.as_deref().map_or(plan, |all| plan.with_assignments(all));
-        let objective = self.recompute(model, instance, &record.run, &plan)?;
-        for run in &record.sweep {
-            let step = sites_of(run)
-                .and_then(|sites| self.recompute(model, instance, run, &Plan::new(&sites)));
-            step.map_err(|error| {
-                VerifyError::Inconsistent(format!("at p = {}, {error}", run.p.unwrap_or(0)))
+        let service = (&record.assignments, &record.flows);
+        let objective = self.recompute(model, instance, &record.run, None, service)?;
+        for step in &record.sweep {
+            let service = (&step.assignments, &step.flows);
+            self.recompute(model, instance, &step.run, step.budget, service).map_err(|error| {
+                let (name, value) = step.varied();
+                VerifyError::Inconsistent(format!("at {name} = {value}, {error}"))
             })?;
         }
         Ok(objective)
@@ -167,16 +171,26 @@ impl Saved {
         model: &dyn Model,
         instance: &Instance,
         run: &Run,
-        plan: &Plan,
+        budget: Option<Number>,
+        (assignments, flows): Service,
     ) -> Result<f64, VerifyError> {
-        let open = plan.sites().len();
-        let settings = self.record.settings(model, run.p, open).map_err(missing)?;
+        let flow =
+            |flow: &Flow| Some(location_core::Flow::new(flow.site?, flow.client?, flow.amount?.0));
+        let flows: Option<Vec<_>> = flows.iter().flatten().map(flow).collect();
+        let flows = flows.ok_or_else(|| missing("site`, `client` or `amount"))?;
+        let (sites, closed) = (sites_of(run)?, Vec::from_iter(run.closed.iter().map(|s| s.index)));
+        let plan = Plan::new(&sites).with_flows(&flows).with_closed(&closed);
+        let plan = plan.with_backup(run.backup.as_ref().map(|backup| backup.weight.0));
+        let plan = assignments.as_deref().map_or(plan, |all| plan.with_assignments(all));
+        let added = sites.len().saturating_sub(closed.len());
+        let settings = self.record.settings(model, run.p, added, budget).map_err(missing)?;
         settings.check(model).map_err(|error| VerifyError::Inconsistent(error.to_string()))?;
-        let objective = model.check(instance, &settings, plan).map_err(|error| match error {
+        let objective = model.check(instance, &settings, &plan).map_err(|error| match error {
             check::CheckError::Violated(why) => VerifyError::Inconsistent(why),
             other => other.into(),
         })?;
-        for site in run.sites.iter().flatten() {
+        self.check_figures(instance, run, &plan, objective)?;
+        for site in run.sites.iter().flatten().chain(&run.closed) {
             require(site.index < instance.site_count(), || {
                 format!("there is no site {}", site.index)
             })?;
@@ -188,12 +202,52 @@ impl Saved {
                 require(false, || format!("site {index} is saved as {id}, but is {own}"))?;
             }
         }
-        let p = run.p.unwrap_or(open);
-        require(p == open, || format!("p is {p}, but {open} sites are open"))?;
+        let p = run.p.unwrap_or(added);
+        require(p == added, || format!("p is {p}, but {added} sites are open"))?;
         let step = model
             .step(instance, &settings)
             .filter(|_| instance.total_weight().max(objective) < EXACT_BELOW);
         self.compare(run, objective, model.objective(), step).map(|()| objective)
+    }
+
+    /// Checks the costs, loads and backup that are saved beside a feasible plan's objective.
+    fn check_figures(
+        &self,
+        instance: &Instance,
+        run: &Run,
+        plan: &Plan,
+        objective: f64,
+    ) -> Result<(), VerifyError> {
+        let agree = |name: &str, saved: Option<Number>, own: f64, scale: f64| {
+            let saved = saved.map_or(own, |saved| saved.0);
+            let holds = (saved - own).abs() <= ROUNDING * scale.max(own);
+            require(holds, || format!("{name} is saved as {saved}, but is {own}"))
+        };
+        let opening = opening_cost(instance, plan.sites()).unwrap_or(0.0);
+        agree("the opening cost", run.opening_cost, opening, 0.0)?;
+        agree("the transport cost", run.transport_cost, objective - opening, objective)?;
+        if let Some(Backup { weight, bound }) = run.backup {
+            let room = bound.map_or(f64::INFINITY, |bound| bound.0 - weight.0);
+            let slack = instance.total_weight() * ROUNDING;
+            require(room >= -slack, || "the weight covered twice beats its own bound".into())?;
+            let is_proven = run.status != "optimal" || room <= slack + PROVEN_WITHIN * weight.0;
+            require(is_proven, || "the status is optimal, but the backup is not proven".into())?;
+        }
+        if instance.capacities().is_none() {
+            return Ok(());
+        }
+        let mut loads = HashMap::new();
+        let whole = plan.assignments().unwrap_or_default().iter().zip(instance.demands());
+        let whole = whole.filter_map(|(site, &demand)| Some(((*site)?, demand)));
+        let parts = plan.flows().iter().map(|flow| (flow.site(), flow.amount()));
+        for (site, demand) in whole.filter(|_| plan.flows().is_empty()).chain(parts) {
+            *loads.entry(site).or_insert(0.0) += demand;
+        }
+        let existing = self.record.existing.iter().filter(|_| std::ptr::eq(run, &self.record.run));
+        run.sites.iter().flatten().chain(existing).try_for_each(|site| {
+            let load = loads.get(&site.index).copied().unwrap_or(0.0);
+            agree(&format!("the load of site {}", site.index), site.place.load, load, 0.0)
+        })
     }
 
     /// Recomputes a Weber result, and returns the objective.

@@ -10,6 +10,9 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io;
 
+/// A part of a client's demand below this fraction is rounding, not an unserved rest.
+const LEAST_REST: f64 = 1e-7;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Source<'a> {
     Discrete(&'a Dataset),
@@ -24,8 +27,22 @@ pub(crate) struct Hub {
     /// In the input's coordinates.
     pub(crate) point: Option<[f64; 2]>,
     pub(crate) existing: bool,
+    /// The demand that it serves, which is the weight unless sites have capacities.
     pub(crate) load: f64,
+    pub(crate) weight: f64,
+    /// Its capacity, if that is finite.
+    pub(crate) capacity: Option<f64>,
+    /// Its opening cost, if it is new.
+    pub(crate) cost: Option<f64>,
+    pub(crate) group: Option<String>,
     pub(crate) clients: usize,
+}
+
+impl Hub {
+    /// The share of its capacity that is used.
+    pub(crate) fn fullness(&self) -> Option<f64> {
+        self.capacity.map(|capacity| if capacity > 0.0 { self.load / capacity } else { 1.0 })
+    }
 }
 
 /// A client's weight, or a part of it, and the hub that serves it from what distance.
@@ -33,6 +50,8 @@ pub(crate) struct Hub {
 pub(crate) struct Link {
     pub(crate) client: usize,
     pub(crate) amount: f64,
+    /// What the same part takes of the hub's capacity.
+    pub(crate) demand: f64,
     pub(crate) service: Option<(usize, f64)>,
 }
 
@@ -50,7 +69,8 @@ impl<'a> Scene<'a> {
     fn new(source: Source<'a>, mut hubs: Vec<Hub>, links: Vec<Link>, has_flows: bool) -> Self {
         for link in &links {
             if let Some((hub, _)) = link.service {
-                hubs[hub].load += link.amount;
+                hubs[hub].load += link.demand;
+                hubs[hub].weight += link.amount;
                 hubs[hub].clients += 1;
             }
         }
@@ -59,30 +79,48 @@ impl<'a> Scene<'a> {
 
     pub(super) fn discrete(dataset: &'a Dataset, solution: &Solution) -> Self {
         let instance = dataset.instance();
-        let open = solution.sites().iter().copied().chain(instance.sites_with(SiteRole::Existing));
+        let kept =
+            instance.sites_with(SiteRole::Existing).filter(|s| !solution.closed().contains(s));
+        let open = solution.sites().iter().copied().chain(kept);
+        let exists = |site: usize| instance.site_roles()[site] == SiteRole::Existing;
         let hub = |index: usize| Hub {
             index,
             id: instance.site_id(index).into_owned(),
             point: dataset.site_points().map(|all| all[index]).filter(|point| !point[0].is_nan()),
-            existing: instance.site_roles()[index] == SiteRole::Existing,
+            existing: exists(index),
+            capacity: instance.capacities().map(|all| all[index]).filter(|own| own.is_finite()),
+            cost: instance.costs().map(|all| all[index]).filter(|_| !exists(index)),
+            group: instance.group(index).map(str::to_owned),
             ..Hub::default()
         };
         let hubs: Vec<_> = open.map(hub).collect();
         let of_site: HashMap<_, _> =
             hubs.iter().zip(0..).map(|(hub, at)| (hub.index, at)).collect();
-        let link = |client: usize, site: Option<usize>, amount: f64| {
+        let weights = instance.weights();
+        let demands = if instance.capacities().is_some() { instance.demands() } else { weights };
+        let link = |client: usize, site: Option<usize>, amount: f64, demand: f64| {
             let service = site.map(|site| (of_site[&site], instance.distance(client, site)));
-            Link { client, amount, service }
+            Link { client, amount, demand, service }
         };
-        let flows = solution.flows();
-        let assigned = solution.assignments().iter().zip(instance.weights()).enumerate();
-        let mut links: Vec<_> = assigned
-            .filter(|(_, (site, _))| flows.is_empty() || site.is_none())
-            .map(|(client, (&site, &weight))| link(client, site, weight))
-            .chain(flows.iter().map(|flow| link(flow.client(), Some(flow.site()), flow.amount())))
-            .collect();
-        links.sort_by_key(|link| link.client);
-        Self::new(Source::Discrete(dataset), hubs, links, !flows.is_empty())
+        let part = |client: usize, site: Option<usize>, demand: f64| {
+            let weight =
+                if demands[client] > 0.0 { weights[client] / demands[client] } else { 1.0 };
+            link(client, site, demand * weight, demand)
+        };
+        let (mut links, mut flows) = (Vec::new(), solution.flows());
+        for (client, &site) in solution.assignments().iter().enumerate() {
+            let own;
+            (own, flows) =
+                flows.split_at(flows.iter().take_while(|f| f.client() == client).count());
+            links.extend(own.iter().map(|flow| part(client, Some(flow.site()), flow.amount())));
+            let rest = demands[client] - own.iter().map(|flow| flow.amount()).sum::<f64>();
+            if own.is_empty() {
+                links.push(link(client, site, weights[client], demands[client]));
+            } else if rest > LEAST_REST * demands[client] {
+                links.push(part(client, None, rest));
+            }
+        }
+        Self::new(Source::Discrete(dataset), hubs, links, !solution.flows().is_empty())
     }
 
     pub(super) fn weber(
@@ -97,7 +135,7 @@ impl<'a> Scene<'a> {
         let link = |flow: &weber::Flow| {
             let (hub, client, amount) = (flow.facility(), flow.customer(), flow.amount());
             let length = norm.distance(solution.facilities()[hub], customers.points()[client]);
-            Link { client, amount, service: Some((hub, length)) }
+            Link { client, amount, demand: amount, service: Some((hub, length)) }
         };
         let mut links: Vec<_> = solution.flows().iter().map(link).collect();
         links.sort_by_key(|link| link.client);
@@ -185,8 +223,14 @@ impl<'a> Scene<'a> {
 
     pub(super) fn place(&self, hub: &Hub) -> Place {
         let [first, second] = [0, 1].map(|axis| hub.point.map(|point| Number(point[axis])));
-        let served =
-            Place { load: Some(Number(hub.load)), clients: Some(hub.clients), ..Place::default() };
+        let served = Place {
+            load: Some(Number(hub.load)),
+            clients: Some(hub.clients),
+            capacity: hub.capacity.map(Number),
+            cost: hub.cost.map(Number),
+            group: hub.group.clone(),
+            ..Place::default()
+        };
         match self.sphere() {
             Some(_) => Place { lat: first, lon: second, ..served },
             None => Place { x: first, y: second, ..served },

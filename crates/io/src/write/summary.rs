@@ -1,12 +1,15 @@
 //! The report in words.
 
 use super::numbers::{clipped, counted, figure, grouped, plural};
-use super::record::{Number, Run};
+use super::record::{Number, Run, Step};
 use super::report::Report;
 use super::scene::{Hub, Source};
 use location_core::SiteRole;
-use location_core::model::Measure;
+use location_core::model::{Measure, Value};
 use std::fmt::{self, Formatter};
+
+/// A site reads as full when only this share of its capacity, which is rounding, is left.
+const NEARLY_FULL: f64 = 1e-9;
 
 fn printable(text: &str) -> String {
     text.replace(char::is_control, " ")
@@ -25,18 +28,25 @@ fn percent(part: f64, whole: f64) -> String {
     }
 }
 
+/// A header over each row's cell, or nothing if no row has one.
+fn column<T>(header: &str, rows: &[T], cell: impl Fn(&T) -> Option<String>) -> Option<Vec<String>> {
+    let cells: Vec<_> = rows.iter().map(cell).collect();
+    let is_used = cells.iter().any(Option::is_some);
+    let cells = cells.into_iter().map(Option::unwrap_or_default);
+    is_used.then(|| [header.to_owned()].into_iter().chain(cells).collect())
+}
+
 /// Aligns the first column on the left and the others on the right.
-fn table(f: &mut Formatter, rows: &[Vec<String>]) -> fmt::Result {
-    let cells = |column: usize| rows.iter().filter_map(move |row| row.get(column));
-    let width = |column| cells(column).map(|cell| cell.chars().count()).max().unwrap_or(0);
-    let widths: Vec<_> = (0..rows[0].len()).map(width).collect();
-    for row in rows {
-        let mut text = format!("{:<1$}", printable(&row[0]), widths[0]);
-        text.extend(
-            row.iter().zip(&widths).skip(1).map(|(cell, width)| format!("  {cell:>width$}")),
-        );
-        writeln!(f, "{}", text.trim_end())?;
+fn table(f: &mut Formatter, columns: impl IntoIterator<Item = Option<Vec<String>>>) -> fmt::Result {
+    let mut lines: Vec<String> = Vec::new();
+    for (at, cells) in columns.into_iter().flatten().enumerate() {
+        let width = cells.iter().map(|cell| cell.chars().count()).max().unwrap_or(0);
+        lines.resize(cells.len(), String::new());
+        for (line, cell) in lines.iter_mut().zip(cells.iter().map(|cell| printable(cell))) {
+            *line += &if at == 0 { format!("{cell:<width$}") } else { format!("  {cell:>width$}") };
+        }
     }
+    lines.iter().try_for_each(|line| writeln!(f, "{}", line.trim_end()))?;
     writeln!(f)
 }
 
@@ -57,7 +67,11 @@ impl Report<'_> {
         let mut parts = vec![self.title.to_owned()];
         parts.extend(record.run.p.map(|p| format!("p = {p}")));
         parts.extend(record.radius.map(|radius| format!("radius {}", self.distance(radius.0, 12))));
-        parts.extend(record.parameters.iter().map(|(name, value)| format!("{name} {value}")));
+        parts.extend(record.parameters.iter().map(|(name, value)| match value {
+            Value::Switch(true) => name.clone(),
+            Value::Number(number) => format!("{name} {}", grouped(*number, 12)),
+            _ => format!("{name} {value}"),
+        }));
         if let Some(norm) = &record.norm {
             let kind = if record.capacities.is_some() { "capacitated" } else { "uncapacitated" };
             parts.push(plural(self.scene.hubs.len(), &format!("{kind} facility")));
@@ -126,41 +140,73 @@ impl Report<'_> {
 
     fn curve(&self, f: &mut Formatter) -> fmt::Result {
         let covers = self.objective.measure() == Measure::Weight;
-        let row = |run: &Run| {
-            let mut row = vec![run.p.unwrap_or(0).to_string(), grouped(run.objective.0, 10)];
-            row.extend(covers.then(|| percent(run.objective.0, self.record.statistics.weight.0)));
-            row.push(run.bound.map_or("none".into(), |bound| grouped(bound.0, 10)));
-            row.extend([run.gap_in_words(), run.status.clone(), format!("{:.3}", run.seconds)]);
-            row
-        };
-        let header = ["p", "objective", "covered", "bound", "gap", "status", "seconds"];
-        let header = header.into_iter().filter(|&name| covers || name != "covered");
-        let mut rows = vec![header.map(str::to_owned).collect()];
-        rows.extend(self.record.sweep.iter().map(row));
-        table(f, &rows)
+        let (sweep, weight) = (&self.record.sweep, self.record.statistics.weight.0);
+        let is_counted = sweep.iter().all(|step| step.budget.is_none());
+        let columns = [
+            column(sweep[0].varied().0, sweep, |step| Some(grouped(step.varied().1, 10))),
+            column("sites", sweep, |step| {
+                step.run.sites.as_ref().filter(|_| !is_counted).map(|sites| counted(sites.len()))
+            }),
+            column("opening cost", sweep, |step| Some(grouped(step.run.opening_cost?.0, 10))),
+            column("objective", sweep, |step| Some(grouped(step.run.objective.0, 10))),
+            column("covered", sweep, |step| covers.then(|| percent(step.run.objective.0, weight))),
+            column("bound", sweep, |step| {
+                Some(step.run.bound.map_or("none".into(), |bound| grouped(bound.0, 10)))
+            }),
+            column("gap", sweep, |step| Some(step.run.gap_in_words())),
+            column("status", sweep, |step| Some(step.run.status.clone())),
+            column("seconds", sweep, |step| Some(format!("{:.3}", step.run.seconds))),
+        ];
+        table(f, columns)
     }
 
     fn loads(&self, f: &mut Formatter, existing: bool) -> fmt::Result {
-        let (scene, capacities) = (&self.scene, self.record.capacities.as_ref());
+        let (scene, weber) = (&self.scene, self.record.capacities.as_ref());
         let ([client, _, site], degrees) = (scene.words(), scene.sphere().is_some());
-        let row = |hub: &Hub| {
-            let share = percent(hub.load, self.record.statistics.weight.0);
-            let mut row = vec![clipped(&hub.id, 40), grouped(hub.load, 7)];
-            row.extend(capacities.and_then(|all| all.get(hub.index)).map(|c| grouped(c.0, 7)));
-            row.extend([share, counted(hub.clients)]);
-            let shown = |value| if degrees { format!("{value:.5}") } else { figure(value, 8) };
-            row.extend(hub.point.into_iter().flatten().map(shown));
-            row
-        };
-        let mut header = vec![if existing { "existing site" } else { site }, "load"];
-        let clients = format!("{client}s");
-        header.extend(capacities.map(|_| "capacity").into_iter().chain(["share", &clients]));
-        if scene.hubs.iter().any(|hub| hub.point.is_some()) {
-            header.extend(if degrees { ["lat", "lon"] } else { ["x", "y"] });
+        let hubs: Vec<_> = scene.hubs.iter().filter(|hub| hub.existing == existing).collect();
+        let capacity = |hub: &Hub| hub.capacity.or_else(|| Some(weber?.get(hub.index)?.0));
+        let shown = |value| if degrees { format!("{value:.5}") } else { figure(value, 8) };
+        let [first, second] = if degrees { ["lat", "lon"] } else { ["x", "y"] };
+        let (name, total) =
+            (if existing { "existing site" } else { site }, self.record.statistics.weight.0);
+        let columns = [
+            column(name, &hubs, |hub| Some(clipped(&hub.id, 40))),
+            column("group", &hubs, |hub| hub.group.as_ref().map(|group| clipped(group, 24))),
+            column("cost", &hubs, |hub| hub.cost.map(|cost| grouped(cost, 7))),
+            column("load", &hubs, |hub| Some(grouped(hub.load, 7))),
+            column("capacity", &hubs, |hub| capacity(hub).map(|capacity| grouped(capacity, 7))),
+            column("full", &hubs, |hub| {
+                hub.fullness().map(|full| percent(full, 1.0 - NEARLY_FULL))
+            }),
+            column("share", &hubs, |hub| Some(percent(hub.weight, total))),
+            column(&format!("{client}s"), &hubs, |hub| Some(counted(hub.clients))),
+            column(first, &hubs, |hub| hub.point.map(|point| shown(point[0]))),
+            column(second, &hubs, |hub| hub.point.map(|point| shown(point[1]))),
+        ];
+        if hubs.is_empty() { Ok(()) } else { table(f, columns) }
+    }
+
+    /// What closes, what the sites cost, and what is covered twice.
+    fn details(&self, f: &mut Formatter) -> fmt::Result {
+        let (run, total) = (&self.record.run, self.record.statistics.weight.0);
+        if !run.closed.is_empty() {
+            let ids: Vec<_> = run.closed.iter().filter_map(|site| site.id.as_deref()).collect();
+            line(f, "closed", &ids.join(", "))?;
         }
-        let mut rows = vec![header.into_iter().map(str::to_owned).collect()];
-        rows.extend(scene.hubs.iter().filter(|hub| hub.existing == existing).map(row));
-        if rows.len() > 1 { table(f, &rows) } else { Ok(()) }
+        if let Some(opening) =
+            run.opening_cost.filter(|_| self.objective.measure() != Measure::Sites)
+        {
+            let mut text = format!("{} to open", grouped(opening.0, 12));
+            text.extend(
+                run.transport_cost.map(|cost| format!(", {} for transport", grouped(cost.0, 12))),
+            );
+            line(f, "costs", &text)?;
+        }
+        let Some(backup) = &run.backup else { return Ok(()) };
+        let (twice, share) = (grouped(backup.weight.0, 10), percent(backup.weight.0, total));
+        let mut text = format!("{twice} by weight ({share}) is covered twice");
+        text.extend(backup.bound.map(|bound| format!("; the bound is {}", grouped(bound.0, 10))));
+        line(f, "backup", &text)
     }
 
     fn result(&self, f: &mut Formatter) -> fmt::Result {
@@ -174,7 +220,10 @@ impl Report<'_> {
             let (count, all) = (counted(count), counted(all));
             let text =
                 format!("{by_weight} ({}), {count} of {all} clients ({})", shares[0], shares[1]);
-            line(f, if record.radius.is_some() { "covered" } else { "served" }, &text)?;
+            // Where cover fades, a client in reach is covered only in part.
+            let covered =
+                if record.parameters.contains_key("fade") { "in reach" } else { "covered" };
+            line(f, if record.radius.is_some() { covered } else { "served" }, &text)?;
         }
         if let (Some(mean), Some(largest)) = (statistics.mean_distance, statistics.largest_distance)
         {
@@ -182,6 +231,7 @@ impl Report<'_> {
             let (mean, largest) = (self.distance(mean.0, 6), self.distance(largest.0, 6));
             line(f, "distances", &format!("weighted mean {mean}, largest {largest}{among}"))?;
         }
+        self.details(f)?;
         let objective = self.amount(run.objective.0, 12);
         line(f, "objective", &format!("{objective} ({})", self.objective.name()))?;
         let bound =
@@ -194,9 +244,10 @@ impl Report<'_> {
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         self.input(f)?;
-        if !self.record.sweep.is_empty() {
+        if let Some((name, value)) = self.record.sweep.last().map(Step::varied) {
             self.curve(f)?;
-            writeln!(f, "At p = {}:\n", self.record.run.p.unwrap_or(0))?;
+            let value = if name == "p" { self.record.run.p.unwrap_or(0) as f64 } else { value };
+            writeln!(f, "At {name} = {}:\n", figure(value, 12))?;
         }
         self.loads(f, true)?;
         self.loads(f, false)?;

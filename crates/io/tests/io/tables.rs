@@ -110,9 +110,13 @@ fn implausible_set_ups_draw_warnings() {
     let folder = Folder::new();
     let towns = "lat,lon\n52.1,13.2\n52.14,13.31\n52.31,13.05\n52.45,13.6\n";
     let found = parse(towns).unwrap();
-    assert!(found.radius_warning(50.0).unwrap().contains("but those at a site itself"));
-    assert!(found.radius_warning(5e6).unwrap().contains("covers every client"));
-    assert_eq!([0.0, 2e4].map(|radius| found.radius_warning(radius)), [None, None]);
+    let radius_warning = |radius: f64| {
+        let settings = location_core::model::Settings::new().with("radius", radius);
+        found.warnings_for(&covering::LscpModel, &settings).pop()
+    };
+    assert!(radius_warning(50.0).unwrap().contains("but those at a site itself"));
+    assert!(radius_warning(5e6).unwrap().contains("covers every client"));
+    assert_eq!([0.0, 2e4].map(radius_warning), [None, None]);
     assert_warned(&parse(format!("{towns}0,0")).unwrap(), "both 0 for `5`");
     assert_warned(
         &parse("x,y\n-122.419,37.775\n-74.006,40.713\n-95.369,29.76").unwrap(),

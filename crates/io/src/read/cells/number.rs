@@ -24,18 +24,25 @@ pub(crate) enum Quantity {
     Latitude,
     Longitude,
     Weight,
+    Demand,
+    Cost,
+    /// It may be `inf`.
+    Capacity,
     Length,
     /// A length that is infinite when its cell is empty or `inf`.
     Distance,
 }
 
 impl Quantity {
-    fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Coordinate => "coordinate",
             Self::Latitude => "latitude",
             Self::Longitude => "longitude",
             Self::Weight => "weight",
+            Self::Demand => "demand",
+            Self::Cost => "cost",
+            Self::Capacity => "capacity",
             Self::Length | Self::Distance => "distance",
         }
     }
@@ -50,8 +57,8 @@ impl Quantity {
             Self::Longitude => {
                 (-360.0, 360.0, "from -360 to 360; if it is not in degrees, see --crs")
             }
-            Self::Distance if value == f64::INFINITY => return None,
-            Self::Weight | Self::Length | Self::Distance => (0.0, 1e30, "from 0 to 1e30"),
+            Self::Distance | Self::Capacity if value == f64::INFINITY => return None,
+            _ => (0.0, 1e30, "from 0 to 1e30"),
         };
         (!(least..=most).contains(&value)).then(|| {
             let shown = if value.abs() < 1e16 { value.to_string() } else { format!("{value:e}") };

@@ -5,6 +5,8 @@ use crate::read::cells::{Decimal, Grid, Quantity, Row, count, is_number};
 use crate::read::context::{Context, Purpose};
 use crate::read::draft::{Distances, Draft, Places};
 use crate::read::format::Format;
+use crate::read::settings::Settings;
+use crate::read::site_facts::Amount;
 use location_core::Instance;
 use std::collections::BTreeMap;
 
@@ -51,17 +53,8 @@ pub(crate) fn read(grid: &Grid, format: Format, context: &mut Context) -> Result
     let file = Counted { first, decimal: context.settings.decimal.settle(cells)? };
     match format {
         Format::OrLibrary => file.graph(),
-        Format::Lorena => {
-            context.warn(&grid.path, "the file's capacities are not used: no site fills up");
-            file.lorena()
-        }
-        Format::Cordeau => {
-            context.warn(
-                &grid.path,
-                "the sites' opening costs are not used: every site costs the same",
-            );
-            file.cordeau()
-        }
+        Format::Lorena => file.lorena(context.settings),
+        Format::Cordeau => file.cordeau(context.settings),
         _ => file.sjc(),
     }
 }
@@ -132,22 +125,25 @@ impl<'a> Counted<'a> {
         Ok(Draft::new(Format::Sjc, Places::at(points), Distances::Points))
     }
 
-    fn lorena(&self) -> Result<Draft> {
+    fn lorena(&self, settings: &Settings) -> Result<Draft> {
         self.first.expect("n p")?;
-        let (mut points, mut weights) = (Vec::new(), Vec::new());
+        let (mut points, mut weights, mut capacities) = (Vec::new(), Vec::new(), Vec::new());
         for row in self.body(self.count(0, "points")?, "points")? {
             points.push(self.point(row.expect("x y capacity demand")?, 0)?);
+            capacities.push(self.decimal.read(row, 2, Quantity::Capacity).map_err(Box::new));
             weights.push(self.decimal.read(row, 3, Quantity::Weight)?);
         }
-        let clients = Places { weights: Some(weights), ..Places::at(points) };
+        let mut clients = Places { weights: Some(weights), ..Places::at(points) };
+        clients.facts.offer(Amount::Capacity, capacities, settings);
         let draft = Draft::new(Format::Lorena, clients, Distances::Points);
         Ok(Draft { p: Some(self.count(1, "sites to open")?), ..draft })
     }
 
-    fn cordeau(&self) -> Result<Draft> {
+    fn cordeau(&self, settings: &Settings) -> Result<Draft> {
         self.first.expect("sites clients")?;
         let counts = [self.count(0, "sites")?, self.count(1, "clients")?];
         let (mut points, mut ids, mut weights) = ([vec![], vec![]], [vec![], vec![]], vec![]);
+        let mut costs = Vec::new();
         for row in self.body(counts[0] + counts[1], "sites and clients")? {
             let tag = row.expect("F|C id x y amount")?.cell(0);
             let Some(side) = ["F", "C"].iter().position(|t| t.eq_ignore_ascii_case(tag)) else {
@@ -158,6 +154,8 @@ impl<'a> Counted<'a> {
             ids[side].push(row.cell(1).to_owned());
             if side == 1 {
                 weights.push(self.decimal.read(row, 4, Quantity::Weight)?);
+            } else {
+                costs.push(self.decimal.read(row, 4, Quantity::Cost).map_err(Box::new));
             }
         }
         let ([sites, clients], [site_ids, client_ids]) = (points, ids);
@@ -167,7 +165,8 @@ impl<'a> Counted<'a> {
         }
         let clients =
             Places { ids: Some(client_ids), weights: Some(weights), ..Places::at(clients) };
-        let sites = Some(Places { ids: Some(site_ids), ..Places::at(sites) });
-        Ok(Draft { sites, ..Draft::new(Format::Cordeau, clients, Distances::Points) })
+        let mut sites = Places { ids: Some(site_ids), ..Places::at(sites) };
+        sites.facts.offer(Amount::Cost, costs, settings);
+        Ok(Draft { sites: Some(sites), ..Draft::new(Format::Cordeau, clients, Distances::Points) })
     }
 }

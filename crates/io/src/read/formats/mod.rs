@@ -1,5 +1,6 @@
 //! The formats with a fixed layout, whose roles need no finding.
 
+pub(crate) mod costed;
 pub(crate) mod counted;
 pub(crate) mod osrm;
 pub(crate) mod tsplib;

@@ -23,6 +23,7 @@ pub(super) fn weigh(path: &Path, draft: &mut Draft, context: &mut Context) -> Re
                 listed(context.headers[seen..].iter().map(String::as_str))
             );
             let weights = places.weights.ok_or_else(|| mismatch(path, message))?;
+            take_demands(places.demands, &order, draft);
             order.into_iter().map(|row| weights[row]).collect()
         }
     };
@@ -39,6 +40,7 @@ pub(super) fn describe(path: &Path, draft: &mut Draft, context: &mut Context) ->
     }
     let document = Document::open(path, context)?;
     let (Listing { places, .. }, order) = rows(path, &document, None, draft, context)?;
+    take_demands(places.demands, &order, draft);
     let clients = &mut draft.clients;
     if let Some(points) = places.points {
         clients.points = Some(order.iter().map(|&row| points[row]).collect());
@@ -60,6 +62,12 @@ pub(super) fn describe(path: &Path, draft: &mut Draft, context: &mut Context) ->
         context.note("weights", format!("from {}", path.display()));
     }
     Ok(())
+}
+
+fn take_demands(demands: Option<Vec<f64>>, order: &[usize], draft: &mut Draft) {
+    if let Some(demands) = demands {
+        draft.clients.demands = Some(order.iter().map(|&row| demands[row]).collect());
+    }
 }
 
 fn check_count(path: &Path, found: usize, draft: &Draft) -> Result<()> {

@@ -160,18 +160,16 @@ fn symmetrise(draft: &mut Draft, twins: &[Option<usize>], context: &mut Context)
         clients.ids().extend(added);
         (clients.count, clients.points) = (size, clients.points.take().filter(|_| size == known));
     }
-    let roles = old_sites.roles.map(|roles| {
-        let mut all = vec![Default::default(); size];
-        roles?.into_iter().zip(&place_of).for_each(|(role, &place)| all[place] = role);
-        Ok(all)
-    });
+    let absent = "--symmetric makes each client a site, but not all have a cost or capacity; list \
+                  them all in a file for --sites";
+    let facts = old_sites.facts.spread(&place_of, size, &mismatch(path, absent));
     if let Some([from, to]) = differs.map(|pair| pair.map(|place| quoted(&clients.id(place)))) {
         let doubt = format!(
             "the two ways between {from} and {to} differ, and both are kept; --symmetric only fills in what is absent"
         );
         context.warn(path, doubt);
     }
-    draft.sites = Some(Places { roles, unused: old_sites.unused, ..clients.as_sites() });
+    draft.sites = Some(Places { facts, ..clients.as_sites() });
     draft.distances = distances;
     Ok(())
 }

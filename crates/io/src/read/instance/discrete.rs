@@ -5,9 +5,10 @@ use crate::error::{ErrorKind, ReadError, Result};
 use crate::read::context::{Context, Purpose};
 use crate::read::dataset::Dataset;
 use crate::read::draft::{Distances, Draft, Places};
+use crate::read::role::Role;
 use crate::read::settings::Settings;
 use crate::unit::Unit;
-use location_core::{Instance, MEAN_EARTH_RADIUS, Rounding};
+use location_core::{Instance, InstanceBuilder, MEAN_EARTH_RADIUS, Rounding};
 
 pub(crate) fn dataset(settings: &Settings) -> Result<Dataset> {
     let mut context = Context::new(settings, Purpose::Instance);
@@ -16,7 +17,10 @@ pub(crate) fn dataset(settings: &Settings) -> Result<Dataset> {
     completion::finish(&mut draft, &context)?;
     table_doubts::check(&draft, &mut context);
     outliers::check_clients(&draft.clients, &mut context);
-    let roles = sites::apply(&mut draft, &mut context)?;
+    let (roles, data) = sites::apply(&mut draft, &mut context)?;
+    if settings.column(Role::Demand).is_some() && data.capacities.is_none() {
+        context.warn(&settings.path, "the demands are not used, since no --capacity is given");
+    }
     if draft.capacities.is_some() || draft.unit_costs.is_some() {
         let unused = "the file's capacities and unit costs are used by `weber` alone";
         context.warn(&settings.path, unused);
@@ -32,7 +36,7 @@ pub(crate) fn dataset(settings: &Settings) -> Result<Dataset> {
     context.note("distance", distance_in_words(&draft, rounding, radius, unit));
 
     let Draft { format, p, distances, clients, sites, .. } = draft;
-    let Places { count, points, geographic, crs, outlines, weights, ids, .. } = clients;
+    let Places { count, points, geographic, crs, outlines, weights, demands, ids, .. } = clients;
     let (site_count, site_points, site_ids, site_outlines) = match sites {
         Some(sites) => (sites.count, sites.points, sites.ids, sites.outlines),
         None => (count, points.clone(), ids.clone(), Vec::new()),
@@ -52,6 +56,10 @@ pub(crate) fn dataset(settings: &Settings) -> Result<Dataset> {
     if let Some(weights) = weights {
         builder = builder.weights(weights);
     }
+    builder = demands.into_iter().fold(builder, InstanceBuilder::demands);
+    builder = data.costs.into_iter().fold(builder, InstanceBuilder::costs);
+    builder = data.capacities.into_iter().fold(builder, InstanceBuilder::capacities);
+    builder = data.groups.into_iter().fold(builder, InstanceBuilder::groups);
     if let Some(ids) = ids {
         builder = builder.client_ids(ids);
     }

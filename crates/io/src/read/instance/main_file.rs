@@ -25,6 +25,7 @@ pub(super) fn draft(context: &mut Context) -> Result<Draft> {
         clients::weigh(path, &mut draft, context)?;
     }
     match draft.clients.weights.as_ref().map(Vec::len) {
+        None if settings.unweighted => {}
         None => tell_of_unit_weights(draft.format, context),
         Some(weighed) if weighed < draft.clients.count => {
             let ids = listed(draft.clients.ids()[weighed..].iter().map(String::as_str));
@@ -32,6 +33,15 @@ pub(super) fn draft(context: &mut Context) -> Result<Draft> {
             return Err(mismatch(&settings.path, message));
         }
         Some(_) => {}
+    }
+    if draft.clients.demands.as_ref().is_some_and(|demands| demands.len() < draft.clients.count) {
+        let message = "no file gives a demand for every client; list them all with --clients";
+        return Err(mismatch(&settings.path, message));
+    }
+    if settings.unweighted {
+        let weights = draft.clients.weights.take();
+        draft.clients.demands = draft.clients.demands.take().or(weights);
+        context.note("weights", "every client weighs 1, as --unweighted asks");
     }
     Ok(draft)
 }

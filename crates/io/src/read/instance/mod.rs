@@ -8,6 +8,7 @@ mod index;
 mod listing;
 mod main_file;
 mod outliers;
+mod site_amounts;
 mod sites;
 mod systems;
 mod table_doubts;

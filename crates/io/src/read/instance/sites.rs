@@ -2,6 +2,7 @@
 
 use super::index::{Index, wrong_side};
 use super::listing::{self, Listing};
+use super::site_amounts::{self, Description, SiteData};
 use super::{main_file, outliers, systems};
 use crate::error::{ErrorKind, Result, mismatch, quoted};
 use crate::read::cells::Origin;
@@ -11,7 +12,7 @@ use crate::read::document::Document;
 use crate::read::draft::{Distances, Draft, Outline, Places};
 use crate::read::format::Format;
 use location_core::SiteRole;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 /// The sites that are not plain candidates.
@@ -24,69 +25,75 @@ enum Given {
     Known(Vec<usize>, Places),
 }
 
-/// Puts the sites in the draft.
-pub(super) fn apply(draft: &mut Draft, context: &mut Context) -> Result<Roles> {
-    let (settings, mut roles) = (context.settings, Roles::new());
+/// Puts the sites in the draft, and returns their roles and amounts.
+pub(super) fn apply(draft: &mut Draft, context: &mut Context) -> Result<(Roles, SiteData)> {
+    let settings = context.settings;
     let mut sites = draft.sites.take().unwrap_or_else(|| draft.clients.as_sites());
-    let listed =
-        settings.sites.as_ref().map(|path| Ok((path, given(path, draft, &mut sites, context)?)));
-    let mut has_status = false;
-    let mut describe =
-        |places: &mut Places, path, site_of: &dyn Fn(usize) -> usize, roles: &mut Roles| {
-            places.unused.iter().for_each(|doubt| context.warn(path, doubt));
-            has_status |= places.roles.is_some();
-            let own = places.roles.take().transpose()?.into_iter().flatten().enumerate();
-            roles.extend(
-                own.filter(|own| own.1 != SiteRole::Candidate)
-                    .map(|(at, role)| (site_of(at), role)),
-            );
-            Ok(())
-        };
-    match listed.transpose()? {
-        None => describe(&mut sites, &settings.path, &|site| site, &mut roles)?,
-        Some((path, Given::Points(places))) => {
-            sites = places;
-            describe(&mut sites, path, &|site| site, &mut roles)?;
-        }
-        Some((path, Given::Known(listed, mut places))) => {
-            if places.roles.is_none() {
-                describe(&mut sites, &settings.path, &|site| site, &mut roles)?;
+    let whole = |path, places: &mut Places| Description {
+        path,
+        facts: std::mem::take(&mut places.facts),
+        sites: (0..places.count).collect(),
+    };
+    let (mut files, mut allowed) = (vec![whole(&settings.path, &mut sites)], None);
+    if let Some(path) = &settings.sites {
+        match given(path, draft, &mut sites, context)? {
+            Given::Points(places) => {
+                sites = places;
+                files = vec![whole(path, &mut sites)];
             }
-            describe(&mut places, path, &|row| listed[row], &mut roles)?;
-            let mut allowed = vec![false; sites.count];
-            listed.iter().for_each(|&site| allowed[site] = true);
-            (0..sites.count)
-                .filter(|&site| !allowed[site])
-                .for_each(|site| _ = roles.entry(site).or_insert(SiteRole::Forbidden));
+            Given::Known(listed, places) => {
+                allowed = Some(listed.iter().copied().collect::<HashSet<_>>());
+                files.push(Description { path, facts: places.facts, sites: listed });
+            }
         }
     }
-    if let Some(name) = settings.status.as_ref().filter(|_| !has_status) {
-        let message = format!(
-            "the sites have no column {} for --status; {}",
-            quoted(name),
-            context.columns()
-        );
-        return Err(mismatch(settings.sites.as_ref().unwrap_or(&settings.path), message));
+    let mut roles = statuses(&files, context)?;
+    let is_left_out =
+        |site: &usize| allowed.as_ref().is_some_and(|allowed| !allowed.contains(site));
+    for site in (0..sites.count).filter(is_left_out) {
+        roles.entry(site).or_insert(SiteRole::Forbidden);
     }
     let candidates = sites.count;
     if let Some(path) = &settings.existing {
         let existing = add_existing(path, draft, &mut sites, context)?;
-        roles.extend(existing.into_iter().map(|site| (site, SiteRole::Existing)));
+        roles.extend(existing.sites.iter().map(|&site| (site, SiteRole::Existing)));
+        files.push(existing);
     }
     if !(settings.require.is_empty() && settings.forbid.is_empty()) {
         mark_by_id(&sites.ids()[..candidates], draft, &mut roles, context)?;
     }
+    let mut all = vec![SiteRole::Candidate; sites.count];
+    roles.iter().for_each(|(&site, &role)| all[site] = role);
+    let data = site_amounts::join(&files, &all, context)?;
     draft.sites = Some(sites);
-    Ok(roles)
+    Ok((roles, data))
 }
 
-/// The existing sites. Those given as points are added to the `sites`.
-fn add_existing(
-    path: &Path,
+/// The roles from the last of the `files` that has the column of `--status`.
+fn statuses(files: &[Description], context: &mut Context) -> Result<Roles> {
+    let settings = context.settings;
+    let Some(name) = &settings.status else {
+        for file in files {
+            file.facts.status_warnings().for_each(|doubt| context.warn(file.path, doubt));
+        }
+        return Ok(Roles::new());
+    };
+    let found = files.iter().rev().find_map(|file| Some((&file.sites, file.facts.roles.clone()?)));
+    let Some((sites, roles)) = found else {
+        let (name, columns) = (quoted(name), context.columns());
+        let message = format!("the sites have no column {name} for --status; {columns}");
+        return Err(mismatch(settings.sites.as_ref().unwrap_or(&settings.path), message));
+    };
+    Ok(sites.iter().copied().zip(roles?).filter(|own| own.1 != SiteRole::Candidate).collect())
+}
+
+/// What a file says of the existing sites. Those given as points are added to the `sites`.
+fn add_existing<'a>(
+    path: &'a Path,
     draft: &mut Draft,
     sites: &mut Places,
     context: &mut Context,
-) -> Result<Vec<usize>> {
+) -> Result<Description<'a>> {
     let (existing, places) = match given(path, draft, sites, context)? {
         Given::Known(listed, places) => (listed, places),
         Given::Points(mut places) => {
@@ -100,13 +107,7 @@ fn add_existing(
             ((first..sites.count).collect(), places)
         }
     };
-    // All of them exist, so their status says nothing new.
-    places
-        .unused
-        .iter()
-        .filter(|doubt| !doubt.contains("--status"))
-        .for_each(|doubt| context.warn(path, doubt));
-    Ok(existing)
+    Ok(Description { path, facts: places.facts, sites: existing })
 }
 
 /// Applies `--require` and `--forbid`.

@@ -43,7 +43,7 @@ impl<'a> Header<'a> {
             let Some(name) = settings.column(role) else { continue };
             // In a row of data, a cell that reads `2` is not a header.
             let number = name.parse::<usize>().ok().filter(|n| (1..=row.len()).contains(n));
-            by_position |= number.is_some() && !matches!(role, Role::Id | Role::Weight);
+            by_position |= number.is_some() && role.gives_shape();
             let columns = number.map_or_else(|| heading::positions(row, name), |n| vec![n - 1]);
             if !columns.is_empty() || name == "none" {
                 matches.push(Match { role, columns, rank: None });
@@ -59,18 +59,33 @@ impl<'a> Header<'a> {
         let mut header = Self { row, titled, headings, matches, taken: Vec::new() };
         let unnamed =
             Role::ALL.iter().filter(|&&role| header.matches.iter().all(|m| m.role != role));
-        let found: Vec<_> = unnamed.filter_map(|&role| header.best(role)).collect();
+        let found: Vec<_> = unnamed
+            .filter_map(|&role| {
+                header.best(role, false).or_else(|| {
+                    (role == Role::Weight && header.has(Role::Demand))
+                        .then(|| header.best(role, true))?
+                })
+            })
+            .collect();
         header.matches.extend(found);
         header
     }
 
     /// The columns whose header suits a role best, among those whose values allow it.
-    fn best(&self, role: Role) -> Option<Match> {
+    fn best(&self, role: Role, shares_demand: bool) -> Option<Match> {
         let axis = matches!(role, Role::X | Role::Y | Role::Lat | Role::Lon | Role::Geometry);
         let rank = |at: usize| {
             // A feature's geometry comes first, and outranks its attributes.
             let shadowed = axis && self.row.grid.origin == Origin::Features && at >= 2;
-            if shadowed || self.matches.iter().any(|named| named.columns.contains(&at)) {
+            // A group may also be the id, and a demand the weight if nothing else can be.
+            let is_taken = |named: &&Match| match named.role {
+                Role::Demand => role != Role::Weight || !shares_demand,
+                Role::Group => role != Role::Id,
+                _ => true,
+            };
+            if shadowed
+                || self.matches.iter().filter(is_taken).any(|named| named.columns.contains(&at))
+            {
                 return None;
             }
             let rank = self.headings[at].rank(role);
@@ -308,11 +323,23 @@ impl<'a> Header<'a> {
 
     /// The decimal mark of the columns taken so far.
     pub(super) fn decimal(&self, asked: Decimal) -> Result<Decimal> {
+        self.decimal_with(None, asked)
+    }
+
+    /// The decimal mark of those and of one `more`.
+    pub(super) fn decimal_with(
+        &self,
+        more: impl Into<Option<usize>>,
+        asked: Decimal,
+    ) -> Result<Decimal> {
         let of = |roles: &[Role]| -> Vec<_> {
             self.taken.iter().filter(|taken| roles.contains(&taken.0)).map(|t| t.1).collect()
         };
-        let (angles, others) =
-            (of(&[Role::Lat, Role::Lon]), of(&[Role::X, Role::Y, Role::Weight, Role::Distance]));
+        let (angles, mut others) = (
+            of(&[Role::Lat, Role::Lon]),
+            of(&[Role::X, Role::Y, Role::Weight, Role::Demand, Role::Distance]),
+        );
+        others.extend(more.into());
         let mut rows = self.body()?;
         let all = rows.clone().flat_map(|row| others.iter().map(move |&column| (row, column)));
         let mark = |row: Row| angles.iter().find_map(|&at| Decimal::of_angle(row, at));

@@ -181,6 +181,8 @@ impl Heading {
                 self.is("name"),
             ],
             Role::Distance => &[self.mentions_distance()],
+            Role::Demand => &[],
+            Role::Group => &[self.is("group sitegroup")],
             Role::Geometry => &[self.is("geometry geom thegeom wkt shape wkbgeometry")],
         };
         tests.iter().position(|&passed| passed)
@@ -325,9 +327,15 @@ impl Heading {
 
     /// The same, where no site can be mistaken for it, so that any other word may stand beside it.
     pub(super) fn mentions_capacity_or_cost(&self) -> bool {
-        self.is_capacity()
-            || self.is_cost()
-            || self.has_word("capacity cost costs rent capex") && !self.has_word("living")
+        self.mentions_capacity() || self.mentions_cost()
+    }
+
+    pub(super) fn mentions_capacity(&self) -> bool {
+        self.is_capacity() || self.has_word("capacity")
+    }
+
+    pub(super) fn mentions_cost(&self) -> bool {
+        self.is_cost() || self.has_word("cost costs rent capex") && !self.has_word("living")
     }
 
     pub(super) fn is_status(&self) -> bool {

@@ -12,6 +12,7 @@ use crate::read::draft::{Distances, Draft, Places};
 use crate::read::format::Format;
 use crate::read::role::Role;
 use crate::read::settings::Settings;
+use crate::read::site_facts::Amount;
 use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
@@ -87,8 +88,9 @@ pub(super) fn read(mut header: Header, context: &mut Context) -> Result<Draft> {
     let rows: Vec<_> = header.body()?.collect();
     let mut side = |role| Side::new(rows.iter().copied(), id_column(&mut header, role)?);
     let mut sides = [side(Role::Client)?, side(Role::Site)?];
-    let distance = distance_column(&mut header, &sides, &rows)?;
+    let distance = distance_column(&mut header, &sides, &rows, context.settings)?;
     let weight = weights::take(&mut header, context)?;
+    let demand = weights::take_demand(&mut header, context)?;
     if runs_from_sites(&header, &sides, &rows, context) {
         sides.reverse();
     }
@@ -97,6 +99,7 @@ pub(super) fn read(mut header: Header, context: &mut Context) -> Result<Draft> {
     header.assign(Role::Site, sites.column);
     let decimal = header.decimal(context.settings.decimal)?;
     let weights = weight.map(|column| clients.weights(&rows, column, decimal)).transpose()?;
+    let demands = demand.map(|column| clients.weights(&rows, column, decimal)).transpose()?;
     let mut cells = DistanceCells::new(decimal, header.heading(distance), context.settings);
     let mut entries = Vec::with_capacity(rows.len());
     for (index, &row) in rows.iter().enumerate() {
@@ -107,14 +110,20 @@ pub(super) fn read(mut header: Header, context: &mut Context) -> Result<Draft> {
     }
     check_repeats(&rows, &entries, distance)?;
     warn_of_ids(&header, &sides, context);
-    warn_of_other_distances(&header, &sides, &rows, distance, context);
-    weights::record_spare(&header, |at| sides.iter().any(|side| side.owns(&rows, at)), context);
     let mut site_places = Places::named(sites.ids.clone());
     let of_sites = |column| sites.owns(&rows, column);
-    site_columns::describe(&header, &mut site_places, |row| sites.of_row[row], of_sites, context);
+    site_places.facts = site_columns::describe(
+        &mut header,
+        sites.ids.len(),
+        |row| sites.of_row[row],
+        of_sites,
+        context,
+    );
+    warn_of_other_distances(&header, &sides, &rows, distance, context);
+    weights::record_spare(&header, |at| sides.iter().any(|side| side.owns(&rows, at)), context);
     header.finish(context);
     let [clients, _] = sides;
-    let clients = Places { weights, ..Places::named(clients.ids) };
+    let clients = Places { weights, demands, ..Places::named(clients.ids) };
     let draft = Draft::new(Format::Long, clients, Distances::Sparse(entries));
     let (rule, unit) = (Some("from the table".into()), cells.unit());
     Ok(Draft { sites: Some(site_places), rule, unit, ..draft })
@@ -136,11 +145,14 @@ fn distance_column(
     header: &mut Header,
     [clients, sites]: &[Side; 2],
     rows: &[Row],
+    settings: &Settings,
 ) -> Result<usize> {
+    let amounts = Amount::BOTH.map(|amount| site_columns::named(header, amount, settings)).concat();
     let all = header.candidates(Role::Distance);
     let repeats = sites.ids.len() < rows.len() && clients.ids.len() > 1;
-    let is_opening_cost =
-        |at: usize| repeats && header.heading(at).is_cost() && sites.owns(rows, at);
+    let is_opening_cost = |at: usize| {
+        amounts.contains(&at) || repeats && header.heading(at).is_cost() && sites.owns(rows, at)
+    };
     let varying: Vec<_> = all.iter().copied().filter(|&at| !is_opening_cost(at)).collect();
     match varying[..] {
         [only] => Ok(header.assign(Role::Distance, only)),

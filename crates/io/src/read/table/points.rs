@@ -76,6 +76,7 @@ pub(crate) fn places(header: &mut Header, context: &mut Context) -> Result<Place
     let columns = roles.iter().map(|&role| Ok(header.take(role)?.unwrap_or(0)));
     let columns: Vec<_> = columns.collect::<Result<_>>()?;
     let weight = weights::take(header, context)?;
+    let demand = weights::take_demand(header, context)?;
     drop_column_numbers(header, &columns, context);
     totals::check_points(header, context)?;
     let (decimal, rows) = (header.decimal(context.settings.decimal)?, header.body()?);
@@ -89,9 +90,12 @@ pub(crate) fn places(header: &mut Header, context: &mut Context) -> Result<Place
     let weigh = |row: Row, at| {
         weights::read(row, at, row.grid.row(row.index + 1).map(|next| (next, at)), decimal)
     };
-    places.weights = weight.map(|at| rows.map(|row| weigh(row, at)).collect()).transpose()?;
+    places.weights =
+        weight.map(|at| rows.clone().map(|row| weigh(row, at)).collect()).transpose()?;
+    let demands = |at| rows.map(|row| decimal.read(row, at, Quantity::Demand)).collect();
+    places.demands = demand.map(demands).transpose()?;
+    places.facts = site_columns::describe(header, places.count, |row| row, |_| true, context);
     weights::record_spare(header, |_| true, context);
-    site_columns::describe(header, &mut places, |row| row, |_| true, context);
     Ok(places)
 }
 

@@ -26,9 +26,7 @@ pub(crate) fn read(grid: &Grid, format: Format, context: &mut Context) -> Result
     let settings = context.settings;
     let sign = || may_be_table.then(|| matrix::sign(grid, settings)).flatten();
     if let Some(header) = Header::find(grid, settings, fits) {
-        let named = Role::ALL
-            .iter()
-            .any(|&role| role != Role::Id && role != Role::Weight && header.is_named(role));
+        let named = Role::ALL.iter().any(|&role| role.gives_shape() && header.is_named(role));
         if !named && may_be_table && labels_are_roles(&header) && sign() == Some(Sign::Square) {
             return matrix::read(grid, false, context);
         } else if format != Format::Points && header.is_long() {

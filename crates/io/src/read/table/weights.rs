@@ -1,10 +1,12 @@
 //! Which column is the clients' weight, and which others might have been meant.
 
 use super::header::Header;
+use super::site_columns;
 use crate::error::{ErrorKind, Result, quoted};
 use crate::read::cells::{Decimal, Kind, Quantity, Row};
 use crate::read::context::{Context, Purpose, Spare};
 use crate::read::role::Role;
+use crate::read::site_facts::Amount;
 
 /// The column of the weights. A density or a share is never taken unasked.
 pub(super) fn take(header: &mut Header, context: &mut Context) -> Result<Option<usize>> {
@@ -57,6 +59,11 @@ pub(super) fn take(header: &mut Header, context: &mut Context) -> Result<Option<
     Ok(Some(column))
 }
 
+/// The column of the demands, if the user names one.
+pub(super) fn take_demand(header: &mut Header, context: &Context) -> Result<Option<usize>> {
+    if context.purpose == Purpose::Instance { header.take(Role::Demand) } else { Ok(None) }
+}
+
 /// A shapefile cuts `Population density` and `Population` to `Population` and `Populati_1`, in the
 /// order of the columns.
 fn truncated_twin(header: &Header, column: usize) -> Option<usize> {
@@ -86,7 +93,8 @@ pub(super) fn record_spare(header: &Header, could: impl Fn(usize) -> bool, conte
     if context.purpose == Purpose::Sites {
         return;
     }
-    for at in header.free_columns() {
+    let amounts = Amount::BOTH.map(|amount| site_columns::named(header, amount, context.settings));
+    for at in header.free_columns().into_iter().filter(|at| !amounts.concat().contains(at)) {
         let (heading, values) = (header.heading(at), header.column(at));
         // A column of formulas without values has no numbers, and may still be the weight.
         let uncalculated = header.rows().take(1).any(|row| row.kind(at) == Kind::Formula);

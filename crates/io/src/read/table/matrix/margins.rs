@@ -5,6 +5,7 @@ use crate::read::cells::{Row, rough_number};
 use crate::read::context::Context;
 use crate::read::role::Role;
 use crate::read::settings::Settings;
+use crate::read::site_facts::{Amount, Source};
 use crate::read::table::column::Column;
 use crate::read::table::heading::Heading;
 use crate::read::table::totals;
@@ -17,7 +18,10 @@ pub(super) enum Margin {
     Weight,
     /// Weights by a name that also has other uses, such as `households`.
     Count,
+    /// The demands, as the user names them.
+    Demand,
     CapacityOrCost,
+    Group,
     Status,
     /// Remarks, ids, coordinates or densities.
     Other,
@@ -62,7 +66,7 @@ pub(super) struct Side<'a> {
     pub(super) margins: Vec<(Margin, Line<'a>)>,
 }
 
-fn same_name(label: &str, name: &str) -> bool {
+pub(super) fn same_name(label: &str, name: &str) -> bool {
     let plain = |text: &str| {
         crate::read::decode::normalized(text)
             .to_lowercase()
@@ -81,8 +85,20 @@ pub(super) fn classify<'a>(
     let heading = Heading::new(label);
     let axis =
         [Role::X, Role::Y, Role::Lat, Role::Lon].iter().any(|&role| heading.rank(role).is_some());
-    Some(if settings.column(Role::Weight).is_some_and(|name| same_name(label, name)) {
+    let is_named = |role| settings.column(role).is_some_and(|name| same_name(label, name));
+    let is_amount = |amount: Amount| matches!(amount.source(settings), Source::Column(name) if same_name(label, name));
+    Some(if is_named(Role::Weight) {
         Margin::Named
+    } else if is_named(Role::Demand) {
+        Margin::Demand
+    } else if Amount::BOTH.into_iter().any(is_amount) {
+        Margin::CapacityOrCost
+    } else if is_named(Role::Group)
+        || heading.rank(Role::Group).is_some()
+            && settings.column(Role::Group).is_none()
+            && (is_column || values().is_text())
+    {
+        Margin::Group
     } else if heading.is_status() && (label.eq_ignore_ascii_case("status") || values().is_text())
         || settings.status.as_ref().is_some_and(|name| same_name(label, name))
     {

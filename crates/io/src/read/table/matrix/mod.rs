@@ -2,13 +2,13 @@
 
 mod labels;
 mod margins;
+mod site_margins;
 
 pub(super) use labels::{header_row, is_hollow};
 
 use super::column::Column;
 use super::distances::DistanceCells;
 use super::heading::Heading;
-use super::site_columns;
 use crate::error::{ErrorKind, Result, listed, quoted};
 use crate::read::cells::{Decimal, Grid, Origin, Row, is_number};
 use crate::read::context::Context;
@@ -106,7 +106,17 @@ pub(super) fn read(grid: &Grid, insisted: bool, context: &mut Context) -> Result
     let (clients, sites) = if turned { (&columns, &rows) } else { (&rows, &columns) };
     // A margin runs beside the places of one side, and gives a value to each place of the other.
     let weight = weight_line(sites, clients, settings)?;
-    let numeric = sites.places.iter().chain(&weight);
+    let is_both = settings
+        .column(Role::Demand)
+        .is_some_and(|name| settings.column(Role::Weight) == Some(name));
+    let demand =
+        sites.margin(|margin| margin == Margin::Demand).next().or(weight.filter(|_| is_both));
+    // A demand under the name of a weight is the weight too, if nothing else is.
+    let weighs = |&line: &_| {
+        Heading::new(sites.label(line)).is_plain_weight() && settings.column(Role::Weight).is_none()
+    };
+    let weight = weight.or(demand.filter(weighs));
+    let numeric = sites.places.iter().chain(&weight).chain(&demand);
     let cells = clients
         .places
         .iter()
@@ -122,7 +132,9 @@ pub(super) fn read(grid: &Grid, insisted: bool, context: &mut Context) -> Result
         site_places.ids = client_places.ids.clone();
     }
     client_places.weights = weight.map(|line| weights(clients, line, decimal)).transpose()?;
-    describe_sites(&mut site_places, sites, clients, settings);
+    client_places.demands = demand.map(|line| weights(clients, line, decimal)).transpose()?;
+    context.found.extend(demand.map(|_| Role::Demand));
+    site_places.facts = site_margins::describe(sites, clients, decimal, context);
     for (side, places) in [(clients, &client_places), (sites, &site_places)] {
         warn_of_repeats(grid, side, places, context);
     }
@@ -184,7 +196,8 @@ fn rows_are_sites(
     insisted: bool,
     context: &mut Context,
 ) -> Result<bool> {
-    let weighs = |side: &Side| side.margin(Margin::is_weight).next().is_some();
+    let weighs =
+        |side: &Side| side.margin(|m| m.is_weight() || m == Margin::Demand).next().is_some();
     let (by_row, by_column) = (weighs(columns), weighs(rows));
     let transpose = context.settings.transpose;
     let label = |side: &Side, test: fn(Margin) -> bool| {
@@ -279,38 +292,6 @@ fn places(side: &Side) -> Result<Places> {
         .map(|line| label(line.meets(labels)))
         .collect::<Result<_>>()
         .map(Places::named)
-}
-
-fn describe_sites<'a>(
-    places: &mut Places,
-    sites: &Side<'a>,
-    clients: &Side<'a>,
-    settings: &Settings,
-) {
-    let margins = |margin: Margin| {
-        [clients, sites]
-            .into_iter()
-            .flat_map(move |side| side.margin(move |m| m == margin).map(|line| side.label(line)))
-    };
-    places.unused.extend(site_columns::unused_amounts(margins(Margin::CapacityOrCost)));
-    if settings.status.is_none() {
-        places.unused.extend(margins(Margin::Status).map(site_columns::unused_status));
-        return;
-    }
-    // In a square matrix, a status beside the clients is that of the same places as sites.
-    let labels =
-        |side: &Side<'a>| -> Vec<_> { side.places.iter().map(|&line| side.label(line)).collect() };
-    let own = clients.margin(|m| m == Margin::Status).next().map(|line| (line, sites));
-    let mirrored =
-        sites.margin(|m| m == Margin::Status).next().filter(|_| labels(clients) == labels(sites));
-    places.roles = own.or(mirrored.map(|line| (line, clients))).map(|(line, side)| {
-        let cells = side.places.iter().map(|place| place.meets(line)).enumerate();
-        site_columns::roles(
-            cells.map(|(site, (row, column))| (site, row, column)),
-            side.places.len(),
-            "",
-        )
-    });
 }
 
 fn warn_of_repeats(grid: &Grid, side: &Side, places: &Places, context: &mut Context) {
