@@ -1,10 +1,12 @@
-//! The order of the stages: a first solution, the root bound, then regions and the tree in turns.
+//! The order of the stages: the refusals, a first solution, and then in turns the root's ascent,
+//! the regions and the tree.
 
 use crate::bounds::{Multipliers, Root, pooled};
-use crate::exact::{Regions, Search};
-use crate::heuristics::{self, dive};
-use crate::model::{Incumbent, Model, Part, Plan, refusal};
-use crate::tuning;
+use crate::exact::{Core, Regions};
+use crate::heuristics;
+use crate::model::{Incumbent, Model, Plan, refusal};
+use crate::sifting::Sifting;
+use crate::{first_stage, tuning};
 use location_control::{Budget, Status};
 use location_core::unstable::{Service, Statement};
 use location_core::{Flow, Solution, SolveError};
@@ -17,109 +19,91 @@ use location_core::{Flow, Solution, SolveError};
 pub fn solve(statement: &Statement, budget: &Budget) -> Result<Solution, SolveError> {
     let mut model = Model::new(statement, budget);
     refusal::check_total(&model, pooled::most_capacity(&model))?;
-    // The first solution needs some lists, however little time there is.
-    let length = (tuning::FIRST_PAIRS / model.clients.len().max(1)).clamp(1, tuning::FIRST_LIST);
-    model.grow(length, |_| 0.0, &Budget::unlimited());
+    model.begin_lists(budget);
     refusal::check_clients(&model, budget)?;
     let mut best = Incumbent::new(&model);
-    best.raise(pooled::bound(&model));
-    if !best.is_proven() {
-        search(&mut model, &mut best, budget)?;
-    }
+    search(&mut model, &mut best, budget)?;
     let (bound, is_proven) = (best.bound(), best.is_proven());
     match best.into_plan().filter(|plan| plan.cost().is_finite()) {
         Some(plan) => answer(&model, &plan, bound, budget),
-        None if is_proven => Err(refusal::proven(&model)),
+        None if is_proven => Err(blame(statement, budget)?),
         None => Err(SolveError::NoSolution(budget.stop_reason().unwrap_or(Status::Finished))),
     }
 }
 
 fn search(model: &mut Model, best: &mut Incumbent, budget: &Budget) -> Result<(), SolveError> {
-    heuristics::start(model, best, budget);
-    if best.is_done(budget) {
+    best.raise(pooled::bound(model));
+    if best.is_proven() {
         return Ok(());
     }
-    let coarse = best.plan().and_then(|plan| heuristics::aggregate(model, &plan.open));
-    if let Some(coarse) = coarse {
-        solve_coarse(model, coarse, best, budget)?;
+    let sample = model.sample_sites(budget);
+    let mut sifting = sample.map(|sites| Sifting::new(model, &sites, best, budget)).transpose()?;
+    let mut root = match sifting {
+        Some(_) => Root::new(model, Multipliers::guess(model, None), true),
+        None => first_stage::run(model, best, budget)?,
+    };
+    if sifting.is_some() && best.plan().is_none() {
+        // The sample may lack sites that the rules need.
+        heuristics::start(model, best, budget);
     }
-    let mut root = Root::new(model, Multipliers::guess(model, best.plan()), true);
-    bound_root(model, &mut root, best, budget)?;
-    let mut regions = Regions::new(model, budget);
-    let mut exact: Option<(Part, Search, Incumbent)> = None;
-    let mut work = root.work.max(tuning::FIRST_TURN);
+    let (mut regions, mut core) = (Regions::new(model, budget), None);
+    let (mut turn, mut patience, mut has_converged) = (tuning::FIRST_TURN, 0, false);
     while !best.is_done(budget) {
-        regions.run(model, &root, best, work, budget)?;
-        if best.is_done(budget) {
-            break;
+        if !has_converged {
+            let before = root.work;
+            has_converged = match &mut sifting {
+                Some(sifting) => sifting.advance(model, &mut root, best, budget)?,
+                None => first_stage::ascend(model, &mut root, tuning::TURN_ROUNDS, best, budget)?,
+            };
+            turn = (root.work - before).max(tuning::FIRST_TURN);
         }
+        if model.is_covering() {
+            patience += tuning::PATIENCE / 2;
+            match &mut sifting {
+                Some(sifting) => sifting.swap(model, best, patience, budget),
+                None => heuristics::swaps::search(model, best, patience, budget),
+            }
+        }
+        regions.run(model, &root, best, turn, budget)?;
         // The tree gets a share of the work that grows as the regions near the whole problem.
         let share = regions.share(best).min(1.0);
-        if share > tuning::LEAST_TREE_SHARE && exact.is_none() {
-            let Some(core) = root.core(model, best.cutoff(), budget) else {
-                best.raise_to_cutoff(f64::INFINITY);
-                break;
-            };
-            let tree = Search::new(&core.model, root.multipliers.of_part(model, &core), root.bound);
-            let found = Incumbent::new(&core.model);
-            exact = Some((core, tree, found));
-        }
-        if let Some((core, tree, found)) = &mut exact {
-            found.lower_to(best.cost());
-            let turn = (work as f64 * tuning::TREE_TURN * share * share) as usize;
-            tree.run(&core.model, found, turn, budget.threads(), budget)?;
-            if let Some((open, shares)) = found.plan().map(|plan| core.lift(plan)) {
-                best.offer(Plan::new(model, open, shares));
+        if has_converged && share > tuning::LEAST_TREE_SHARE && !best.is_done(budget) {
+            if core.is_none() && (share == 1.0 || root.has_small_core(model, best)) {
+                core = Core::new(model, &root, best, budget);
             }
-            best.raise_to_cutoff(if found.is_proven() { f64::INFINITY } else { found.bound() });
-            if tree.has_ended() {
+            let work = (turn as f64 * tuning::TREE_TURN * share * share) as usize;
+            if let Some(core) = &mut core
+                && core.run(model, best, work, budget)?
+            {
                 break;
             }
         }
-        work = (work + work / 2).min(tuning::LONGEST_TURN);
+        turn = (turn + turn / 2).min(tuning::LONGEST_TURN);
     }
     Ok(())
 }
 
-/// Ascends at the root until that gains little, rounding as it goes, and then dives.
-fn bound_root(
-    model: &mut Model,
-    root: &mut Root,
-    best: &mut Incumbent,
-    budget: &Budget,
-) -> Result<(), SolveError> {
-    for _ in 0..tuning::ROOT_ROUNDS {
-        if root.has_converged || best.is_done(budget) {
-            break;
+/// The error for a statement that has no solution. A deletion filter (Chinneck and Dravnieks 1991)
+/// drops each rule without which the root's bound still proves that.
+fn blame(statement: &Statement, budget: &Budget) -> Result<SolveError, SolveError> {
+    let (names, mut kept) = (statement.rule_names(), statement.clone());
+    for name in names.iter().filter(|_| names.len() > 1) {
+        let (fewer, budget) = (kept.without(name), budget.nested().share(1.0 / names.len() as f64));
+        let mut model = Model::new(&fewer, &budget);
+        let mut best = Incumbent::new(&model);
+        if !budget.is_spent() {
+            model.begin_lists(&budget);
+            best.raise(pooled::bound(&model));
+            let mut root = Root::new(&model, Multipliers::guess(&model, None), true);
+            while !(root.has_converged || best.is_done(&budget) || best.cost().is_finite()) {
+                root.advance(&mut model, &mut best, &budget, heuristics::round(&budget))?;
+            }
         }
-        root.advance(model, best, budget, |model, relaxation, best| {
-            dive::round(model, relaxation, best, budget);
-        })?;
+        if best.is_proven() && best.cost().is_infinite() {
+            kept = fewer;
+        }
     }
-    root.work += dive::dive(model, &root.multipliers, best, budget)?;
-    Ok(())
-}
-
-/// Finds good sites on an aggregation, and improves them for the true clients.
-fn solve_coarse(
-    model: &Model,
-    mut coarse: Part,
-    best: &mut Incumbent,
-    budget: &Budget,
-) -> Result<(), SolveError> {
-    let nested = budget.share(tuning::COARSE_TIME).nested();
-    coarse.model.grow(tuning::FIRST_LIST, |_| 0.0, &nested);
-    let mut found = Incumbent::new(&coarse.model);
-    let open: Vec<_> =
-        best.plan().iter().flat_map(|p| &p.open).filter_map(|&s| coarse.position(s)).collect();
-    found.offer(heuristics::allocate(&coarse.model, &open, 1, &nested));
-    let mut root = Root::new(&coarse.model, Multipliers::guess(&coarse.model, found.plan()), true);
-    bound_root(&mut coarse.model, &mut root, &mut found, &nested)?;
-    if let Some(plan) = found.plan().filter(|_| !budget.is_spent()) {
-        let plan = heuristics::allocate(model, &coarse.lift(plan).0, 1, budget);
-        heuristics::improve(model, plan, tuning::FIRST_PASSES, best, budget);
-    }
-    Ok(())
+    Ok(refusal::proven(&kept))
 }
 
 fn answer(model: &Model, plan: &Plan, bound: f64, budget: &Budget) -> Result<Solution, SolveError> {

@@ -20,8 +20,10 @@
 mod auto;
 mod bounds;
 mod exact;
+mod first_stage;
 mod heuristics;
 mod model;
+mod sifting;
 mod tuning;
 
 pub use auto::solve;

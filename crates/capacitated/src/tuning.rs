@@ -24,8 +24,6 @@ pub(crate) const LEAST_GAIN: f64 = 1e-11;
 pub(crate) const MAX_PAIRS: usize = 20_000_000;
 /// The most pairs in a transportation problem, which takes about a second and 200 MB.
 pub(crate) const MAX_TRANSPORT: usize = 12_000_000;
-/// Above this many bytes of waiting nodes the tree goes depth-first, which stops their growth.
-pub(crate) const MAX_FRONTIER_BYTES: usize = 400_000_000;
 /// The tree forgets which sets of sites it has tried once they take about 30 MB.
 pub(crate) const MAX_KNOWN: usize = 2_000_000;
 
@@ -43,7 +41,9 @@ pub(crate) const NEAR_SITES: usize = 8;
 // The relaxation
 
 /// A knapsack with more gaining clients is solved as a continuous one, whose bound is then close.
-pub(crate) const WHOLE_ITEMS: usize = 100;
+pub(crate) const WHOLE_ITEMS: usize = 60;
+/// The same in covering, whose knapsacks are near subset-sum problems, and so slow for little gain.
+pub(crate) const WHOLE_ITEMS_COVERING: usize = 16;
 /// The most states of a site's knapsack. Only profits in proportion to demands need more.
 pub(crate) const SITE_STATES: usize = 300;
 /// The most states of the knapsack that chooses sites, which is solved once for all sites' own.
@@ -80,12 +80,21 @@ pub(crate) const LEAST_AVERAGE: f64 = 0.003;
 pub(crate) const VIOLATED_CLIQUE: f64 = 1.1;
 /// The root has converged once a round closes less than this share of the gap.
 pub(crate) const ROOT_PROGRESS: f64 = 0.02;
+/// A gap counts as at most this share of the bound, since a wider one is the incumbent's fault.
+pub(crate) const WIDE_GAP: f64 = 0.02;
 /// The most rounds at the root. Only a steady supply of cliques needs so many.
-pub(crate) const ROOT_ROUNDS: usize = 25;
+pub(crate) const ROOT_ROUNDS: usize = 40;
 
-/// The first round is short and has much room, since its multipliers are far from the best.
-pub(crate) fn first_round() -> Effort {
-    Effort { steps: 80, factor: 0.1, share: 0.1, patience: 10, progress: 0.0, margin: 0.4 }
+/// The first round is short and has much room if its multipliers are a guess, far from the best.
+pub(crate) fn first_round(is_guess: bool) -> Effort {
+    Effort {
+        steps: 80,
+        factor: if is_guess { 0.1 } else { 0.05 },
+        share: 0.1,
+        patience: 10,
+        progress: 0.0,
+        margin: if is_guess { 0.6 } else { 0.25 },
+    }
 }
 
 /// Later rounds average over ever more steps, which brings them nearer to the optimum. While the
@@ -102,16 +111,6 @@ pub(crate) fn later_round(factor: f64, last: Effort, is_held: bool) -> Effort {
         progress: 0.0,
         margin: 0.15,
     }
-}
-
-/// A step of a dive needs a good average more than a good bound.
-pub(crate) fn dive() -> Effort {
-    Effort { steps: 100, factor: 0.05, share: 0.1, patience: 10, progress: 0.0, margin: 0.15 }
-}
-
-/// A node starts from its parent's multipliers, so branching soon gains more than further steps.
-pub(crate) fn node() -> Effort {
-    Effort { steps: 100, factor: 0.2, share: 0.15, patience: 8, progress: 0.1, margin: 0.15 }
 }
 
 // Assignment
@@ -160,12 +159,37 @@ pub(crate) const FIRST_PASSES: usize = 12;
 pub(crate) const LATER_PASSES: usize = 4;
 /// A pass that gains less than this share is the last, since other methods then gain more.
 pub(crate) const SLOW_PASS: f64 = 2e-3;
-/// A dive opens all sites of this average at once, since the LP has as good as chosen them.
-pub(crate) const SURE: f64 = 0.9;
-/// It also opens this share of the rest, so that its steps grow as the logarithm of the sites.
-pub(crate) const DIVE_SHARE: f64 = 0.25;
-/// A dive ends once its bound is this share above the incumbent, which local search will not regain.
-pub(crate) const DIVE_OVERSHOOT: f64 = 0.005;
+
+// Swaps in covering
+
+/// The first search ends after this many steps without gain. Later ones get ever more.
+pub(crate) const PATIENCE: usize = 16;
+/// It gets at most this share of the time, so that a bound follows.
+pub(crate) const SWAP_TIME: f64 = 0.6;
+/// A step that gains less than this share counts as one without gain.
+pub(crate) const SLOW_SWAPS: f64 = 1e-3;
+/// A client at the radius costs this share of its worth: little enough that long chains of
+/// transfers still pay.
+pub(crate) const PULL: f64 = 0.03;
+/// Leaving a client to another site costs this share of what losing it would cost more.
+pub(crate) const INERTIA: f64 = 0.1;
+/// Two swaps are independent enough if they share at most this part of their clients.
+pub(crate) const OVERLAP: f64 = 0.3;
+/// The candidates that are drawn for each open site in a step. They then cost as much as its flows.
+pub(crate) const SWAP_CANDIDATES: usize = 8;
+/// They come from all of a central client's list, or its nearer half, and so on, this many times.
+pub(crate) const SWAP_SCALES: usize = 4;
+/// An unserved client's ceiling grows by this share of its worth in a step, so that within a few
+/// steps it outweighs those that a site would lose by moving.
+pub(crate) const WEIGHT_GROWTH: f64 = 1.0;
+/// Each step keeps this share of the growth so far, so that old trouble is forgotten.
+pub(crate) const WEIGHT_DECAY: f64 = 0.97;
+/// A client that did not fit as a whole grows by this share in the proxy.
+pub(crate) const TIGHTENING: f64 = 0.5;
+/// A drop that is made up for in this many steps was too small.
+pub(crate) const EASY_STEPS: usize = 4;
+/// At most one site in this many is dropped at once, so that the gaps lie apart.
+pub(crate) const DROP_DIVISOR: usize = 12;
 
 // Aggregation
 
@@ -177,6 +201,32 @@ pub(crate) const LEAST_GROUPS: usize = 1500;
 pub(crate) const CANDIDATES_PER_SITE: usize = 12;
 /// Fewer candidates than this save no time worth having.
 pub(crate) const LEAST_CANDIDATES: usize = 600;
+/// With fewer pairs in the relaxation a step takes a millisecond or two, and sifting would not pay.
+pub(crate) const SIFTING_PAIRS: usize = 600_000;
+/// A pair costs this many times more in covering, where all pairs gain and most sites tie.
+pub(crate) const COVERING_EFFORT: usize = 6;
+/// The clients and sites whose pairs tell how many are in reach.
+pub(crate) const PROBES: usize = 64;
+/// Sites are sampled only if that leaves fewer than one in this many, which pays for the pricing.
+pub(crate) const THINNING: usize = 3;
+/// The sample has a site within this share of the reach of every client that can have one, so each
+/// client keeps some ten to twenty in reach.
+pub(crate) const NET_SPACING: f64 = 0.4;
+/// The aggregation is solved to this gap, which is below the error of aggregating.
+pub(crate) const COARSE_GAP: f64 = 3e-3;
+/// Its sites are tried on the true clients after this many rounds, which have placed most of them.
+pub(crate) const EARLY_ROUNDS: usize = 2;
+/// It then gets this many more. Later ones would only refine a bound that is not needed.
+pub(crate) const COARSE_ROUNDS: usize = 5;
+/// The rounds on the working set between two pricings, which take about as long as one.
+pub(crate) const SIFTING_ROUNDS: usize = 2;
+
+/// Sifting has converged once a pricing closes less than this share of the gap.
+pub(crate) const SIFTING_PROGRESS: f64 = 0.03;
+/// Cells of sites are priced this many at a time on a thread, which reuses its memory.
+pub(crate) const CELL_BATCH: usize = 8;
+/// The bits of a squared chord that decide whether a client is in range: the exponent and 1 in 500.
+pub(crate) const LIMIT_BITS: usize = 20;
 /// The aggregation gets at most this share of the time, since it gives no bound.
 pub(crate) const COARSE_TIME: f64 = 0.4;
 
@@ -185,18 +235,6 @@ pub(crate) const COARSE_TIME: f64 = 0.4;
 /// A node ascends again, at most this often, while one multiplier in `HELD_BACK` is at its level.
 pub(crate) const NODE_ASCENTS: usize = 3;
 pub(crate) const HELD_BACK: usize = 20;
-/// A site whose average is nearer than this to 0 or 1 gives a child that is almost its parent.
-pub(crate) const SITE_DOUBT: f64 = 0.1;
-/// Of a hundred nodes, this many continue a plunge, which finds solutions. The others raise the bound.
-pub(crate) const PLUNGE: usize = 30;
-/// The nodes that a thread is given in a round: enough to last, and all among the most urgent.
-pub(crate) const NODES_PER_THREAD: usize = 16;
-/// A round is the work so far divided by this, so that a small search shares its findings often.
-pub(crate) const ROUND_DIVISOR: usize = 16;
-/// A shorter round would not pay for its set-up.
-pub(crate) const LEAST_ROUND: usize = 3_000_000;
-/// After a longer round, threads would learn of each other's solutions too late.
-pub(crate) const MOST_ROUND: usize = 50_000_000;
 
 // Regions
 
@@ -229,10 +267,15 @@ pub(crate) const PENALTY: f64 = 4.0;
 
 // Turns
 
+/// The rounds at the root in a turn. After these, the multipliers are good enough for the regions.
+pub(crate) const TURN_ROUNDS: usize = 3;
+
 /// The least work of a turn of the regions, and the most, after which the tree should have its own.
 pub(crate) const FIRST_TURN: usize = 2_000_000;
 pub(crate) const LONGEST_TURN: usize = 1_000_000_000;
 /// The tree gets this many times the regions' work, times the square of their share of the sites.
 pub(crate) const TREE_TURN: f64 = 8.0;
+/// With more pairs a node takes a second, so the tree waits until the regions can grow no more.
+pub(crate) const CORE_PAIRS: usize = 2_000_000;
 /// While regions hold less than this share of the sites, a tree of the whole would not move its bound.
 pub(crate) const LEAST_TREE_SHARE: f64 = 0.1;

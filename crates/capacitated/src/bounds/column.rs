@@ -44,12 +44,12 @@ impl Column {
         self.entries.len() + 10
     }
 
-    /// Solves the knapsack, whose items are whole unless demand is split or they are many. Returns
+    /// Solves the knapsack, whose items are whole if at most `whole_items` gain. Returns
     /// the work.
     pub(super) fn solve(
         &mut self,
         multipliers: &[f64],
-        is_split: bool,
+        whole_items: usize,
         knapsack: &mut Knapsack,
     ) -> usize {
         let profit = |entry: &Entry| multipliers[entry.client as usize] - entry.cost;
@@ -72,7 +72,7 @@ impl Column {
         for &(at, _) in &self.taken {
             knapsack.push(at, profit(&self.entries[at]), self.entries[at].demand);
         }
-        let packed = if is_split || count > tuning::WHOLE_ITEMS {
+        let packed = if count > whole_items {
             knapsack.relax(self.room)
         } else {
             knapsack.solve(self.room, tuning::SITE_STATES)

@@ -6,13 +6,13 @@
 
 use super::choice::Choice;
 use super::column::{Column, Entry};
-use super::{Multipliers, Restriction};
+use super::{Multipliers, Restriction, pricing};
 use crate::model::{Incumbent, Model};
 use crate::tuning;
 use allocation::binary::Knapsack;
 use location_control::Budget;
 use location_core::SolveError;
-use location_core::unstable::State;
+use location_core::unstable::{Chords, State};
 use relax::{Ascent, Evaluation, Relaxation, Step, SurrogateSearch};
 use std::ops::ControlFlow;
 
@@ -157,8 +157,8 @@ impl<'a> Lagrangean<'a> {
         (0..self.levels.len()).filter(is_held).count()
     }
 
-    /// Builds the columns of a restriction, and says whether it may have a solution.
-    fn restrict(&mut self, restriction: &Restriction, multipliers: &[f64], margin: f64) -> bool {
+    /// Takes up the sites of a restriction, and says whether it may have a solution.
+    fn restrict_sites(&mut self, restriction: &Restriction) -> bool {
         let (model, states) = (self.model, &restriction.states);
         if !self.choice.restrict(model, restriction) {
             return false;
@@ -168,6 +168,15 @@ impl<'a> Lagrangean<'a> {
         for ((column, site), &state) in self.columns.iter_mut().zip(&model.sites).zip(states) {
             column.entries.clear();
             column.room = if state == State::Closed { -1.0 } else { site.capacity };
+        }
+        true
+    }
+
+    /// Builds the columns of a restriction, and says whether it may have a solution.
+    fn restrict(&mut self, restriction: &Restriction, multipliers: &[f64], margin: f64) -> bool {
+        let model = self.model;
+        if !self.restrict_sites(restriction) {
+            return false;
         }
         self.assigned.fill(None);
         self.constant = 0.0;
@@ -211,7 +220,7 @@ impl<'a> Lagrangean<'a> {
             }
             (self.levels[at], stored) = (level, stored + count);
         }
-        self.work += 4 * stored + 20 * states.len();
+        self.work += 4 * stored + 20 * model.sites.len();
         self.is_parallel = stored >= tuning::PARALLEL_PAIRS && self.budget.threads() > 1;
         true
     }
@@ -244,7 +253,56 @@ impl<'a> Lagrangean<'a> {
     /// Solves the relaxed problem, and returns a lower bound that allows for rounding. With
     /// `is_thorough` every knapsack is solved, which makes the penalties as large as they can be.
     pub(crate) fn solve(&mut self, multipliers: &[f64], is_thorough: bool) -> f64 {
-        let (model, is_split) = (self.model, self.model.is_split);
+        let (fixed, whole_items) = (self.charge(multipliers), self.model.whole_items());
+        self.open.iter().for_each(|&site| self.columns[site].favour = 1);
+        self.update_columns(|_, column, knapsack| {
+            if is_thorough || column.favour > 0 {
+                column.favour = column.favour.saturating_sub(1);
+                column.solve(multipliers, whole_items, knapsack)
+            } else {
+                column.estimate(multipliers)
+            }
+        });
+        self.choose(multipliers, fixed)
+    }
+
+    /// Like a thorough [`solve`](Self::solve) for all sites and pairs, listed or not, if the
+    /// budget allows. On points, a site's gain is only estimated if its value is surely above `marginal`.
+    pub(super) fn price(
+        &mut self,
+        all: &Restriction,
+        multipliers: &mut Multipliers,
+        marginal: f64,
+    ) -> Option<f64> {
+        let Some(chords) = Chords::new(self.model.statement.instance()) else {
+            if !self.restrict(all, &multipliers.0, 0.0) {
+                return Some(f64::INFINITY);
+            }
+            multipliers
+                .0
+                .iter_mut()
+                .zip(&self.levels)
+                .for_each(|(own, level)| *own = own.min(*level));
+            return Some(self.solve(&multipliers.0, true));
+        };
+        if !self.restrict_sites(all) {
+            return Some(f64::INFINITY);
+        }
+        let (multipliers, fixed) = (&multipliers.0, self.charge(&multipliers.0));
+        let enough = |site: usize| self.costs[site] - marginal;
+        let (gains, work) = pricing::gains(self.model, chords, multipliers, enough, self.budget)?;
+        self.work += work;
+        self.update_columns(|site, column, _| {
+            (column.gain, column.is_solved) = (gains[site], true);
+            1
+        });
+        Some(self.choose(multipliers, fixed))
+    }
+
+    /// Adds the rows' prices to the sites' costs. Returns the part of the value that no choice of
+    /// sites changes, and the size of its terms.
+    fn charge(&mut self, multipliers: &[f64]) -> (f64, f64) {
+        let model = self.model;
         let (own, price) = (&multipliers[..model.clients.len()], multipliers[model.clients.len()]);
         let mut value = self.constant
             + match model.allowance {
@@ -268,22 +326,19 @@ impl<'a> Lagrangean<'a> {
                 }
             }
         }
-        self.open.iter().for_each(|&site| self.columns[site].favour = 1);
-        self.update_columns(|_, column, knapsack| {
-            if is_thorough || column.favour > 0 {
-                column.favour = column.favour.saturating_sub(1);
-                column.solve(own, is_split, knapsack)
-            } else {
-                column.estimate(own)
-            }
-        });
+        (value, size)
+    }
+
+    /// Chooses the sites, solving the knapsack of each that is chosen on an estimate.
+    fn choose(&mut self, multipliers: &[f64], (mut value, mut size): (f64, f64)) -> f64 {
+        let model = self.model;
         let chosen = loop {
             let (chosen, mut is_settled) = (self.choice.solve(&self.values), true);
             self.work += 12 * self.choice.free.len();
             for &site in self.choice.chosen() {
                 let column = &mut self.columns[site];
                 if !column.is_solved {
-                    self.work += column.solve(own, is_split, &mut self.knapsack);
+                    self.work += column.solve(multipliers, model.whole_items(), &mut self.knapsack);
                     let estimate = self.values[site];
                     self.values[site] = self.costs[site] - column.gain;
                     is_settled &= self.values[site] <= estimate;

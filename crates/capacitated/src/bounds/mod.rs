@@ -8,6 +8,7 @@ mod lagrangean;
 mod laminar;
 mod multipliers;
 pub(crate) mod pooled;
+mod pricing;
 mod restriction;
 mod root;
 mod rounding;

@@ -62,6 +62,47 @@ impl Multipliers {
         Self(clients.chain([own(whole.clients.len())]).chain(rows).collect())
     }
 
+    /// The multipliers of the `whole` model, from those of a part with all of its clients.
+    pub(crate) fn of_whole(&self, whole: &Model, part: &Part) -> Self {
+        let mut values = self.0[..=whole.clients.len()].to_vec();
+        self.append_rows(whole, part, &mut values);
+        Self(values)
+    }
+
+    /// The multipliers of the `whole` model, from those of its aggregation in runs of `size`. The
+    /// price of capacity at a run's site in the `plan` goes by demand, and the rest by weight.
+    pub(crate) fn of_members(
+        &self,
+        whole: &Model,
+        coarse: &Part,
+        size: usize,
+        plan: &Plan,
+        prices: &[f64],
+    ) -> Self {
+        let (weights, sites) =
+            (whole.statement.instance().weights(), plan.assignment(&coarse.model));
+        let mut values = Vec::with_capacity(Self::count(whole));
+        for (at, (run, group)) in whole.clients.chunks(size).zip(&coarse.model.clients).enumerate()
+        {
+            let charged = sites[at].map_or(0.0, |site| prices[site] * group.demand).min(self.0[at]);
+            let rate = |value: f64, size: f64| if size > 0.0 { value / size } else { 0.0 };
+            let by_weight = rate(self.0[at] - charged, group.scale * weights[group.origin]);
+            let by_demand = rate(charged, group.demand);
+            values.extend(run.iter().map(|c| by_weight * weights[c.origin] + by_demand * c.demand));
+        }
+        values.push(self.0[coarse.clients.len()]);
+        self.append_rows(whole, coarse, &mut values);
+        Self(values)
+    }
+
+    fn append_rows(&self, whole: &Model, part: &Part, values: &mut Vec<f64>) {
+        values.resize(Self::count(whole), 0.0);
+        for (at, &row) in part.rows.iter().enumerate() {
+            let own = &self.0[Self::of_row(&part.model, at)..][..2];
+            values[Self::of_row(whole, row)..][..2].copy_from_slice(own);
+        }
+    }
+
     /// How far each multiplier should move in a step, relative to the others. `open` is about the
     /// number of open sites.
     pub(super) fn scales(&self, model: &Model, open: usize) -> Vec<f64> {

@@ -1,11 +1,12 @@
 //! The exact search, on the whole problem and on regions of it.
 
-mod node;
+mod core_problem;
+
 mod region;
 mod regions;
-mod search;
-mod single;
+
 mod tree;
 
+pub(crate) use core_problem::Core;
 pub(crate) use regions::Regions;
-pub(crate) use search::Search;
+pub(crate) use tree::Search;

@@ -2,7 +2,7 @@
 
 use super::Search;
 use crate::bounds::{Multipliers, Root};
-use crate::heuristics::dive;
+use crate::heuristics;
 use crate::model::{Incumbent, Model, Part, Plan, Share};
 use crate::tuning;
 use location_control::{Budget, Goal};
@@ -72,16 +72,14 @@ impl Layout<'_> {
         let mut root = Root::new(model, multipliers, false);
         for _ in 0..tuning::REGION_ROUNDS {
             if !best.is_done(budget) {
-                root.advance(model, &mut best, budget, |model, relaxation, best| {
-                    dive::round(model, relaxation, best, budget);
-                })?;
+                root.advance(model, &mut best, budget, heuristics::round(budget))?;
             }
         }
         let mut done = root.work + 2000 * model.clients.len() + 10 * self.model.sites.len();
         if !best.is_done(budget) {
-            let mut tree = Search::new(model, root.multipliers, root.bound);
+            let mut tree = Search::new(root.multipliers, root.bound);
             tree.run(model, &mut best, work, 1, budget)?;
-            done += tree.work();
+            done += tree.work;
         }
         let change = best.into_plan().filter(|plan| plan.beats(&current)).map(|plan| {
             let (open, shares) = part.lift(&plan);

@@ -2,17 +2,19 @@
 
 mod allocation;
 mod assignment;
-pub(crate) mod dive;
 mod greedy;
 mod pairs;
 mod relocation;
 mod remainder;
+mod rounding;
 mod rules;
 mod start;
+pub(crate) mod swaps;
 mod transfers;
 mod transport;
 
 pub(crate) use allocation::{Allocator, allocate};
 pub(crate) use relocation::improve;
+pub(crate) use rounding::round;
 pub(crate) use rules::repair;
-pub(crate) use start::{aggregate, start};
+pub(crate) use start::start;

@@ -48,6 +48,7 @@ pub(crate) fn improve(
         }
     }
     best.offer(plan);
+    best.report("heuristic", budget);
 }
 
 /// Closes a site that serves no one, or moves it step by step to cheaper sites nearby.

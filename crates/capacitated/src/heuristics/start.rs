@@ -1,13 +1,22 @@
-//! The first solution, and the aggregation on which large problems are solved first.
+//! The first solution: sites spread over the demand, or added greedily.
 
-use super::{allocate, greedy, improve, repair};
-use crate::model::{Incumbent, Model, Opening, Part};
+use super::{allocate, greedy, improve, repair, swaps};
+use crate::model::{Incumbent, Model, Opening};
 use crate::tuning;
 use location_control::Budget;
-use location_core::unstable::Aim;
 
 /// Offers a first plan, if it finds sites that keep the rules.
-pub(crate) fn start(model: &Model, best: &mut Incumbent, budget: &Budget) {
+pub(crate) fn start(model: &mut Model, best: &mut Incumbent, budget: &Budget) {
+    if model.is_covering() {
+        model.grow(tuning::FIRST_LIST, |_| f64::INFINITY, &budget.share(tuning::COARSE_TIME));
+    }
+    construct(model, best, budget);
+    if model.is_covering() {
+        swaps::search(model, best, tuning::PATIENCE, &budget.share(tuning::SWAP_TIME));
+    }
+}
+
+fn construct(model: &Model, best: &mut Incumbent, budget: &Budget) {
     let attempt = |opening: Opening, best: &mut Incumbent| {
         // Where the rules need more sites, those that are some client's nearest come first.
         let mut merits = vec![0.0; model.sites.len()];
@@ -21,13 +30,13 @@ pub(crate) fn start(model: &Model, best: &mut Incumbent, budget: &Budget) {
             improve(model, allocate(model, &open, 1, budget), tuning::FIRST_PASSES, best, budget);
         }
     };
-    if let Aim::Cover { .. } | Aim::Cheapest { .. } = model.statement.aim() {
+    if model.is_covering() {
         let mut opening = Opening::new(model, &[]);
         let plan = allocate(model, opening.sites(), 1, budget);
         greedy::extend(model, &mut opening, plan.unserved(model), plan.missing);
         return attempt(opening, best);
     }
-    let (mut count, is_settled) = likely_count(model);
+    let (mut count, is_settled) = model.likely_count();
     loop {
         let before = best.cost();
         attempt(spread(model, count), best);
@@ -42,26 +51,6 @@ pub(crate) fn start(model: &Model, best: &mut Incumbent, budget: &Budget) {
         greedy::extend(model, &mut opening, vec![1.0; model.clients.len()], 0.0);
         attempt(opening, best);
     }
-}
-
-/// About how many free sites a solution opens, and whether the rules settle that.
-fn likely_count(model: &Model) -> (usize, bool) {
-    let free = model.free_sites().count();
-    let mean = |sum: f64| sum / free.max(1) as f64;
-    let (fixed, others): (Vec<_>, Vec<_>) = model.sites.iter().partition(|site| site.is_fixed);
-    let capacity =
-        |sites: Vec<&crate::model::Site>| sites.iter().map(|site| site.capacity).sum::<f64>();
-    let fewest = (model.needed() - capacity(fixed)) / mean(capacity(others));
-    let allowed = model.rows.iter().filter(|row| 2 * row.terms.len() > free).map(|row| {
-        let sum: f64 = row.terms.iter().map(|term| term.1).sum();
-        if sum > 0.0 { row.most / mean(sum) } else { f64::INFINITY }
-    });
-    let most = allowed.fold(free as f64, f64::min).round();
-    let is_priced = model.free_sites().any(|site| model.sites[site].cost > 0.0);
-    if model.count_row().is_some_and(|row| model.rows[row].least == most) || !is_priced {
-        return (most as usize, true);
-    }
-    ((tuning::SPARE * fewest).ceil().min(most).max(1.0) as usize, false)
 }
 
 /// About `count` free sites, each near the middle of a run of clients with an equal part of the
@@ -85,49 +74,4 @@ fn spread<'a>(model: &'a Model, count: usize) -> Opening<'a> {
         }
     }
     opening
-}
-
-/// The problem with split demand on these `sites`, and on about `count` runs of clients. One member
-/// of a run stands for all of it. The lists are empty.
-fn groups<'a>(model: &Model<'a>, count: usize, sites: Vec<usize>) -> Part<'a> {
-    let weights = model.statement.instance().weights();
-    let weight = |client: usize| weights[model.clients[client].origin];
-    let (clients, size) = (model.clients.len(), model.clients.len().div_ceil(count.max(1)).max(1));
-    let runs = || (0..clients).step_by(size).map(|first| first..clients.min(first + size));
-    let members = runs().map(|run| {
-        let total: f64 = run.clone().map(weight).sum();
-        let mut left = 0.5 * total;
-        let median = run.clone().find(|&client| {
-            left -= weight(client);
-            left < 0.0
-        });
-        median.map_or((run.start, 1.0), |client| (client, total / weight(client)))
-    });
-    let mut part = Part::new(model, members.collect(), sites, &vec![false; model.sites.len()]);
-    for (group, run) in part.model.clients.iter_mut().zip(runs()) {
-        group.demand = model.clients[run.clone()].iter().map(|client| client.demand).sum();
-        group.ceiling = model.clients[run].iter().map(|client| client.ceiling).sum();
-    }
-    part.model.is_split = true;
-    part
-}
-
-/// A smaller problem whose best sites are good for a model with about `open` sites, if the model is
-/// large enough to need one. It has fewer clients, and those sites that are nearest to a sample.
-pub(crate) fn aggregate<'a>(model: &Model<'a>, open: &[usize]) -> Option<Part<'a>> {
-    let count = (tuning::GROUPS_PER_SITE * open.len()).max(tuning::LEAST_GROUPS);
-    let most_sites = (tuning::CANDIDATES_PER_SITE * open.len()).max(tuning::LEAST_CANDIDATES);
-    if model.clients.len() < 2 * count && model.sites.len() < 2 * most_sites {
-        return None;
-    }
-    let mut is_kept = model.marks(open);
-    if model.sites.len() < 2 * most_sites {
-        is_kept.fill(true);
-    }
-    let each = most_sites.div_ceil(model.clients.len().max(1));
-    for list in model.lists.iter().step_by(model.clients.len().div_ceil(most_sites).max(1)) {
-        list.pairs.iter().take(each).for_each(|pair| is_kept[pair.0 as usize] = true);
-    }
-    let is_kept = |&site: &usize| is_kept[site] || model.sites[site].is_fixed;
-    Some(groups(model, count, (0..model.sites.len()).filter(is_kept).collect()))
 }

@@ -13,6 +13,8 @@ pub(crate) struct Incumbent {
     /// No feasible solution costs this much.
     worst: f64,
     goal: Goal,
+    /// The bound to report, if this model lacks sites and so has none for the whole problem.
+    shown: Option<f64>,
 }
 
 impl Incumbent {
@@ -22,7 +24,12 @@ impl Incumbent {
 
     /// An incumbent that wants only plans below this cost.
     pub(crate) fn below(model: &Model, cost: f64) -> Self {
-        Self { plan: None, cost, bound: 0.0, worst: model.worst(), goal: model.goal }
+        Self { plan: None, cost, bound: 0.0, worst: model.worst(), goal: model.goal, shown: None }
+    }
+
+    /// An incumbent for a model with only some of the sites, whose reports carry the `outer` bound.
+    pub(crate) fn within(model: &Model, outer: &Self) -> Self {
+        Self { bound: outer.bound, shown: Some(outer.bound), ..Self::new(model) }
     }
 
     /// Keeps a plan if it is the best yet, and says so.
@@ -89,7 +96,7 @@ impl Incumbent {
 
     /// Tells the budget's observer the cost and the bound.
     pub(crate) fn report(&self, phase: &'static str, budget: &Budget) {
-        budget.report(phase, &self.goal, self.cost, self.bound);
+        budget.report(phase, &self.goal, self.cost, self.shown.unwrap_or(self.bound));
     }
 
     /// Like [`report`](Self::report), for a tree search that has this many `open` nodes.

@@ -25,6 +25,13 @@ impl Model<'_> {
         (tuning::MAX_PAIRS / self.clients.len().max(1)).max(tuning::FIRST_LIST)
     }
 
+    /// Makes the lists that a first solution needs, however little time there is.
+    pub(crate) fn begin_lists(&mut self, budget: &Budget) {
+        let length = (tuning::FIRST_PAIRS / self.clients.len().max(1)).clamp(1, tuning::FIRST_LIST);
+        self.grow(length, |_| 0.0, budget);
+        self.grow(1, |_| 0.0, &Budget::unlimited());
+    }
+
     /// Grows each client's list to `length` sites, and on until it holds every site cheaper than
     /// `level(client)`, as far as memory and the budget allow.
     pub(crate) fn grow(
@@ -41,6 +48,10 @@ impl Model<'_> {
             let can_grow = list.cap < model.clients[client].ceiling && list.pairs.len() < longest;
             (is_short && can_grow).then(|| (2 * list.pairs.len()).clamp(length, longest))
         };
+        if lists.iter().enumerate().all(|(client, list)| wanted(client, list).is_none()) {
+            self.lists = lists;
+            return;
+        }
         let origins = model.sites.iter().map(|site| site.origin).collect();
         let nearby = Nearby::new(model.statement.instance(), origins);
         let short = lists.iter().enumerate().filter_map(|(c, list)| Some((c, wanted(c, list)?)));

@@ -5,6 +5,7 @@ mod lists;
 mod opening;
 mod part;
 mod plan;
+mod reduction;
 pub(crate) mod refusal;
 
 pub(crate) use incumbent::Incumbent;
@@ -15,7 +16,7 @@ pub(crate) use plan::{Plan, Share};
 
 use crate::tuning;
 use location_control::{Budget, Goal};
-use location_core::unstable::{State, Statement, sort_clients};
+use location_core::unstable::{Aim, State, Statement, sort_clients};
 
 /// A client of the instance, or a part or multiple of one.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +28,8 @@ pub(crate) struct Client {
     pub(crate) origin: usize,
     /// Its service costs as a multiple of those of its origin.
     pub(crate) scale: f64,
+    /// A cost for each unit of squared distance, which is zero but in the proxy of a heuristic.
+    pub(crate) pull: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -84,7 +87,7 @@ impl<'a> Model<'a> {
         sort_clients(instance, &mut order, budget);
         let client = |origin: usize| {
             let demand = instance.demands()[origin];
-            Client { demand, ceiling: ceiling(origin), origin, scale: 1.0 }
+            Client { demand, ceiling: ceiling(origin), origin, scale: 1.0, pull: 0.0 }
         };
         let clients: Vec<_> = order.into_iter().map(client).collect();
         let demand: f64 = clients.iter().map(|client| client.demand).sum();
@@ -125,7 +128,8 @@ impl<'a> Model<'a> {
     #[inline]
     pub(crate) fn cost_at(&self, client: usize, distance: f64) -> f64 {
         let client = &self.clients[client];
-        client.scale * self.statement.service_cost(client.origin, distance)
+        let cost = client.scale * self.statement.service_cost(client.origin, distance);
+        if client.pull > 0.0 { cost + client.pull * distance * distance } else { cost }
     }
 
     /// The cost of serving the whole of a client from a site, listed or not.
@@ -138,6 +142,20 @@ impl<'a> Model<'a> {
     #[inline]
     pub(crate) fn fits(&self, client: usize, room: f64) -> bool {
         self.clients[client].demand <= room || (self.is_split && room > 0.0)
+    }
+
+    /// Whether all or most sites in reach serve a client at the same cost.
+    pub(crate) fn is_covering(&self) -> bool {
+        matches!(self.statement.aim(), Aim::Cover { .. } | Aim::Cheapest { .. })
+    }
+
+    /// The most clients of a site's knapsack that are kept whole in the relaxation.
+    pub(crate) fn whole_items(&self) -> usize {
+        match (self.is_split, self.is_covering()) {
+            (true, _) => 0,
+            (false, true) => tuning::WHOLE_ITEMS_COVERING,
+            (false, false) => tuning::WHOLE_ITEMS,
+        }
     }
 
     /// Whether some sites may not be open together.

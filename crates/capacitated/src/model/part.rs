@@ -34,8 +34,14 @@ impl<'a> Part<'a> {
             ..whole.sites[site]
         };
         let client = |&(client, part): &(usize, f64)| {
-            let Client { demand, ceiling, origin, scale } = whole.clients[client];
-            Client { demand: part * demand, ceiling: part * ceiling, origin, scale: part * scale }
+            let Client { demand, ceiling, origin, scale, pull } = whole.clients[client];
+            Client {
+                demand: part * demand,
+                ceiling: part * ceiling,
+                origin,
+                scale: part * scale,
+                pull: part * pull,
+            }
         };
         let (mut rows, mut kept) = (Vec::new(), Vec::new());
         for (at, row) in whole.rows.iter().enumerate() {
@@ -77,6 +83,13 @@ impl<'a> Part<'a> {
             list.pairs = pairs.map(|p| (self.positions[p.0 as usize], part * p.1)).collect();
             list.cap = part * whole.lists[client].cap;
         }
+    }
+
+    /// A plan of the larger model, if this one has all of its clients and the plan's sites.
+    pub(crate) fn lower(&self, plan: &Plan) -> Plan {
+        let open = plan.open.iter().filter_map(|&site| self.position(site));
+        let share = |share: &Share| Some(Share { site: self.position(share.site)?, ..*share });
+        Plan::new(&self.model, open.collect(), plan.shares.iter().filter_map(share).collect())
     }
 
     /// The open sites and the shares of a plan, in the terms of the larger model.

@@ -4,6 +4,7 @@ use super::Model;
 use crate::tuning;
 use location_control::Budget;
 use location_core::SolveError;
+use location_core::unstable::Statement;
 
 /// Refuses a model whose demand exceeds `most`, the greatest capacity that may be open.
 pub(crate) fn check_total(model: &Model, most: f64) -> Result<(), SolveError> {
@@ -16,7 +17,7 @@ pub(crate) fn check_total(model: &Model, most: f64) -> Result<(), SolveError> {
     let remedy = if whole { "add sites" } else { "allow more sites" };
     let (needed, most) = (rounded(needed), rounded(most));
     Err(infeasible(
-        model,
+        model.statement,
         format!(
             "the demand to serve is {needed}, but {sites} have a capacity of {most} at most; \
              {remedy} or raise the capacities"
@@ -61,19 +62,19 @@ pub(crate) fn check_clients(model: &Model, budget: &Budget) -> Result<(), SolveE
     Err(SolveError::infeasible(model.statement.instance(), cause, clients))
 }
 
-/// The error for a model that a search has proven to have no solution.
-pub(crate) fn proven(model: &Model) -> SolveError {
-    let names = model.statement.rule_names();
+/// The error for a statement that a search has proven to have no solution.
+pub(crate) fn proven(statement: &Statement) -> SolveError {
+    let names = statement.rule_names();
     if !names.is_empty() {
-        return model.statement.infeasible_rules(&names, true);
+        return statement.infeasible_rules(&names, true);
     }
-    let remedy = if model.is_split { "" } else { ", or split the demand" };
+    let remedy = if statement.is_split() { "" } else { ", or split the demand" };
     let cause = "even with every site open, the clients do not fit the capacities in their reach";
-    infeasible(model, format!("{cause}; add sites or capacity{remedy}"))
+    infeasible(statement, format!("{cause}; add sites or capacity{remedy}"))
 }
 
-fn infeasible(model: &Model, cause: String) -> SolveError {
-    let mut error = SolveError::infeasible(model.statement.instance(), "", Vec::new());
+fn infeasible(statement: &Statement, cause: String) -> SolveError {
+    let mut error = SolveError::infeasible(statement.instance(), "", Vec::new());
     if let SolveError::Infeasible { reason, .. } = &mut error {
         *reason = cause;
     }

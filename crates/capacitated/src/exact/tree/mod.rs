@@ -3,7 +3,8 @@
 //!
 //! It runs on the branch-and-price tree of `bnp`, but bounds each node by the volume algorithm, which
 //! nears the bound of column generation many times sooner. It branches on the number of open sites in
-//! a cluster, and then on whether a site serves a client.
+//! a cluster, and then on whether a site serves a client. With split demand, a node whose sites are
+//! all decided is a transportation problem (Görtz and Klose 2012).
 
 mod branching;
 mod clusters;

@@ -1,4 +1,4 @@
-//! The thresholds of the exact search for single sourcing, each with its reason.
+//! The thresholds of the exact search, each with its reason.
 //!
 //! No bound depends on one for its validity. Where a reason gives a direction and not a formula, the
 //! value is empirical.

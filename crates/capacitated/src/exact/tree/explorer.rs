@@ -7,7 +7,7 @@ use super::tuning;
 use crate::bounds::{Lagrangean, Multipliers, Restriction};
 use crate::heuristics::Allocator;
 use crate::model::{Incumbent, Model, Plan};
-use crate::tuning::{HELD_BACK, MAX_KNOWN, MAX_TRANSPORT, NODE_ASCENTS, NODE_ROUNDS};
+use crate::tuning::{HELD_BACK, MAX_KNOWN, MAX_TRANSPORT, NODE_ASCENTS, NODE_ROUNDS, SHORTFALL};
 use bnp::colgen::{Column, Pricing, Request};
 use bnp::{Branching, Candidate, Node};
 use location_control::Budget;
@@ -73,7 +73,10 @@ impl<'a> Explorer<'a> {
     fn explore(&mut self, mut restriction: Restriction, is_trial: bool) -> Result<f64, SolveError> {
         let model = self.model;
         if model.is_split && !restriction.states.contains(&State::Free) {
-            return Ok(self.allocate(&restriction.sites(State::Open).collect::<Vec<_>>(), None));
+            let bound = self.allocate(&restriction.sites(State::Open).collect::<Vec<_>>(), None);
+            // An objective of zero has no relative tolerance, so rounding alone could keep it unproven.
+            let is_solved = bound >= self.best.cost() * (1.0 - SHORTFALL);
+            return Ok(if is_solved { f64::INFINITY } else { bound });
         }
         let mut bound = f64::NEG_INFINITY;
         let effort = if is_trial { tuning::TRIAL } else { tuning::NODE };
@@ -152,7 +155,9 @@ impl<'a> Explorer<'a> {
         } else if self.model.clients.len() * open.len() > MAX_TRANSPORT {
             return f64::NEG_INFINITY;
         }
-        let mut allocator = Allocator::new(self.model, open, self.budget);
+        // Without a hint the sites may be a leaf's, which needs the exact bound.
+        let new = if hint.is_none() { Allocator::exact } else { Allocator::new };
+        let mut allocator = new(self.model, open, self.budget);
         if allocator.bound() < self.best.cutoff() {
             self.best.offer(allocator.plan(hint, NODE_ROUNDS));
         }
