@@ -1,14 +1,15 @@
 //! The method: local search, a primal-dual bound, reduced-cost fixing, and an exact search of the core
-//! problem. If the heuristics find no feasible plan, the same steps first seek any plan at no cost.
+//! problem. A large problem is sifted first. If the heuristics find no feasible plan, the same steps first seek any plan at no cost.
 
-use crate::bounds::primal_dual::PrimalDual;
+use crate::bounds::primal_dual::{Iterate, PrimalDual};
 use crate::bounds::root;
 use crate::exact::core_problem;
 use crate::exact::search::Search;
-use crate::heuristics::{improve, iterated};
+use crate::heuristics::{improve, iterated, promising};
 use crate::infeasibility;
 use crate::model::listed::Listed;
 use crate::model::problem::Problem;
+use crate::sifting::{Remainder, Sifting};
 use crate::tuning::{self, Limits};
 use discrete::Incumbent;
 use location_control::{Budget, Status};
@@ -29,21 +30,22 @@ pub(crate) fn solve(
     limits: &Limits,
     budget: &Budget,
 ) -> Result<Solution, SolveError> {
+    // The answer assigns every client, which must also be done within the time limit.
+    let reserve = tuning::ANSWER_SECONDS_PER_CLIENT * statement.instance().client_count() as f64;
+    let reserved = budget.remaining().map_or(0.0, |left| reserve / left.as_secs_f64());
+    let budget = &budget.share(1.0 - reserved.min(tuning::LARGEST_RESERVE));
     let explain = || {
         let is_infeasible = |statement: &Statement, is_serving| {
             Ok(matches!(find_any(statement, is_serving, limits, budget)?, Feasibility::Infeasible))
         };
         infeasibility::explain(statement, is_infeasible, budget)
     };
-    let problem = Problem::new(statement, true, budget);
-    let Some(problem) =
-        problem.filter(|problem| infeasibility::stranded(&problem.costs, budget).is_empty())
-    else {
-        return Err(explain()?);
-    };
+    let Some(problem) = Problem::new(statement, true, budget) else { return Err(explain()?) };
     let mut best = problem.incumbent();
     let start = start.map(|names| problem.positions(&names));
-    start.iter().for_each(|start| problem.offer(start, &mut best, budget));
+    if let Some(start) = &start {
+        problem.offer(start, &mut best, budget);
+    }
     minimize(&problem, &start.unwrap_or_default(), false, &mut best, limits, budget)?;
     if !best.is_feasible() {
         let found = if best.is_proven() {
@@ -112,10 +114,32 @@ fn minimize(
         return Ok(());
     }
     best.raise(problem.rule.total_price(&[]));
-    let is_over = |best: &Incumbent| best.is_proven() || budget.is_spent();
-    if best.is_feasible() && is_over(best) {
+    if best.is_feasible() && (best.is_proven() || budget.is_spent()) {
         return Ok(());
     }
+    let fewest = start.len().clamp(*problem.rule.counts().start(), *problem.rule.counts().end());
+    if problem.entries(fewest) <= limits.direct_entries {
+        return on_lists(problem, start, None, insists, best, limits, budget);
+    }
+    match Sifting::new(problem, start, limits, budget).run(best) {
+        Some(Remainder { sites, open, iterate }) => {
+            on_lists(&problem.narrowed(&sites), &open, iterate, insists, best, limits, budget)
+        }
+        None => Ok(()),
+    }
+}
+
+/// Like [`minimize`], with a list of sites for each client.
+fn on_lists(
+    problem: &Problem,
+    start: &[usize],
+    iterate: Option<Iterate>,
+    insists: bool,
+    best: &mut Incumbent,
+    limits: &Limits,
+    budget: &Budget,
+) -> Result<(), SolveError> {
+    let is_over = |best: &Incumbent| best.is_proven() || budget.is_spent();
     let (least, most) = problem.rule.counts().into_inner();
     let guess = if start.is_empty() { problem.sites.len().isqrt() } else { start.len() };
     let mut listed = Listed::new(problem, guess.clamp(least, most), budget);
@@ -126,16 +150,20 @@ fn minimize(
         return Ok(());
     }
     let mut state = PrimalDual::new(&listed);
-    let mut multipliers = root::ascend(&mut listed, &mut state, limits.most_checks, best, budget);
+    iterate.into_iter().for_each(|iterate| state.resume(iterate));
+    let is_unsure = !insists && !best.is_feasible();
+    let checks =
+        limits.most_checks.min(if is_unsure { tuning::CHECKS_WITHOUT_PLAN } else { usize::MAX });
+    let mut multipliers = root::ascend(&mut listed, &mut state, checks, true, best, budget);
+    if is_unsure && best.is_feasible() && !is_over(best) {
+        multipliers = root::ascend(&mut listed, &mut state, limits.most_checks, true, best, budget);
+    }
     if is_over(best) {
         return Ok(());
     }
     multipliers.rule.expect(listed.best.open.len());
     let pick = multipliers.solve(&listed, budget);
-    let mut promising: Vec<_> = (0..problem.sites.len()).collect();
-    promising.sort_unstable_by(|&a, &b| pick.gains()[b].total_cmp(&pick.gains()[a]));
-    let likely = (tuning::PROMISING_PER_SITE * listed.best.open.len()).max(tuning::LEAST_PROMISING);
-    promising.truncate(likely);
+    let mut promising = promising(&listed, &pick);
     let work = limits.first_search_passes * (listed.lists().entries() + problem.sites.len());
     iterated::search(&mut listed, &promising, work, 0, budget);
     listed.exchange(best);
@@ -151,6 +179,12 @@ fn minimize(
         return Ok(());
     };
     promising.retain(|site| fixing.free.binary_search(site).is_ok());
+    let core_length = problem.list_length(listed.best.open.len()) * fixing.free.len()
+        / problem.sites.len().max(1);
+    if problem.clients().saturating_mul(core_length) > limits.core_entries {
+        iterated::search_until_stalled(&mut listed, &promising, work, best, budget);
+        return Ok(());
+    }
     let (scales, gap) = (state.scales(listed.lists()), cutoff - multipliers.bound);
     let Some(core) =
         core_problem::build(&listed, fixing, &multipliers, scales, gap, limits, budget)

@@ -40,7 +40,7 @@ pub(crate) fn explain(
 }
 
 /// The instance's clients that must be served, and that no site of the view reaches.
-pub(crate) fn stranded(costs: &Costs, budget: &Budget) -> Vec<usize> {
+fn stranded(costs: &Costs, budget: &Budget) -> Vec<usize> {
     let clients = 0..costs.clients().len();
     if clients.clone().all(|client| costs.ceiling(client) < costs.penalty()) {
         return Vec::new();

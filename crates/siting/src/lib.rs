@@ -23,6 +23,7 @@ mod exact;
 mod heuristics;
 mod infeasibility;
 mod model;
+mod sifting;
 #[cfg(test)]
 mod tests;
 mod tuning;

@@ -114,6 +114,12 @@ impl<'a> Costs<'a> {
         }
     }
 
+    /// Sets `found` to a client's nearest site and its cost, if that is below the client's ceiling.
+    pub fn nearest(&self, client: usize, found: &mut Vec<(u32, f64)>) {
+        self.free.nearest(self.clients[client], 1, found);
+        self.price(client, found);
+    }
+
     /// Sets `found` to the sites that cost a client less than `level`, with their costs, in no order.
     /// The level must not be above the client's ceiling.
     pub fn cheaper_than(&self, client: usize, level: f64, found: &mut Vec<(u32, f64)>) {

@@ -103,6 +103,24 @@ impl<'a> Aggregation<'a> {
         }
     }
 
+    /// Takes the client of greatest `urgency` out of each cluster, if that is positive, and makes it a
+    /// cluster of its own. Clients are named by their positions. Says whether any was taken.
+    pub fn isolate(&mut self, urgency: impl Fn(usize) -> f64) -> bool {
+        let count = self.clusters.len();
+        for index in 0..count {
+            let Range { start, end } = self.clusters[index].members;
+            let urgencies = (start..end).map(|at| (at, urgency(self.members[at].position)));
+            let most = urgencies.filter(|pair| pair.1 > 0.0).max_by(|a, b| a.1.total_cmp(&b.1));
+            if let Some((at, _)) = most.filter(|_| end - start > 1) {
+                self.members.swap(at, end - 1);
+                self.clusters[index] = self.measure(index, start..end - 1);
+                let alone = self.measure(self.clusters.len(), end - 1..end);
+                self.clusters.push(alone);
+            }
+        }
+        self.clusters.len() > count
+    }
+
     /// Each cluster's centre, which on the sphere is raised to the surface.
     pub fn centres(&self) -> impl Iterator<Item = Point> {
         self.clusters.iter().map(|cluster| match self.fine.distances {

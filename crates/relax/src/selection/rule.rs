@@ -76,6 +76,14 @@ impl ChoiceRule {
         chosen.iter().fold(self.paid, |sum, &item| sum + self.price(item))
     }
 
+    /// Adds to each item's entry its price, and what the rows charge for it at their multipliers.
+    pub fn add_charges(&self, charges: &mut [f64]) {
+        charges.iter_mut().zip(&self.prices).for_each(|(charge, price)| *charge += price);
+        for row in self.rows.iter().filter(|row| row.multiplier > 0.0) {
+            row.terms().for_each(|(item, value)| charges[item] += row.multiplier * value);
+        }
+    }
+
     /// The linear rows that a solution must keep.
     pub fn rows(&self) -> &[SideRow] {
         &self.rows

@@ -29,6 +29,22 @@ pub(crate) struct PrimalDual {
     gains: Vec<f64>,
 }
 
+/// What one [`PrimalDual`] hands to the next.
+#[derive(Clone, Debug)]
+pub(crate) struct Iterate {
+    pub(crate) levels: Vec<f64>,
+    pub(crate) open: Vec<f64>,
+    pub(crate) row_multipliers: Vec<f64>,
+    pub(crate) count_price: f64,
+}
+
+impl Iterate {
+    /// The iterate on only these `sites`.
+    pub(crate) fn on(self, sites: &[usize]) -> Self {
+        Self { open: sites.iter().map(|&site| self.open[site]).collect(), ..self }
+    }
+}
+
 impl PrimalDual {
     /// Starts from the best sites, with multipliers a little above what the clients pay there.
     pub(crate) fn new(listed: &Listed) -> Self {
@@ -69,12 +85,30 @@ impl PrimalDual {
         (0..self.levels.len()).map(scale).collect()
     }
 
+    /// Goes on from an earlier `iterate` on the same clients, in which new sites have no fraction.
+    pub(crate) fn resume(&mut self, iterate: Iterate) {
+        let Iterate { levels, mut open, row_multipliers, count_price } = iterate;
+        let fresh = tuning::FRESH_SHARE * open.iter().sum::<f64>().max(1.0) / open.len() as f64;
+        open.iter_mut().for_each(|open| *open = open.max(fresh).min(1.0));
+        for (row, multiplier) in self.rule.rows_mut().iter_mut().zip(row_multipliers) {
+            row.multiplier = if row.terms().len() > 0 { multiplier } else { 0.0 };
+        }
+        (self.levels, self.open, self.count_price) = (levels, open, count_price);
+        self.steps = tuning::RESUMED_STEPS;
+    }
+
+    /// The iterate with these `levels`, in a problem of `all` sites of which the listed are these `sites`.
+    pub(crate) fn iterate(&self, levels: Vec<f64>, sites: &[usize], all: usize) -> Iterate {
+        let mut open = vec![0.0; all];
+        sites.iter().zip(&self.open).for_each(|(&site, &fraction)| open[site] = fraction);
+        let row_multipliers = self.rule.rows().iter().map(|row| row.multiplier).collect();
+        Iterate { levels, open, row_multipliers, count_price: self.count_price }
+    }
+
     /// Each site's price, with what the rows charge for it.
     pub(crate) fn prices(&self) -> Vec<f64> {
-        let mut prices: Vec<_> = (0..self.open.len()).map(|site| self.rule.price(site)).collect();
-        for row in self.rule.rows().iter().filter(|row| row.multiplier > 0.0) {
-            row.terms().for_each(|(site, value)| prices[site] += row.multiplier * value);
-        }
+        let mut prices = vec![0.0; self.open.len()];
+        self.rule.add_charges(&mut prices);
         prices
     }
 
@@ -97,7 +131,7 @@ impl PrimalDual {
             self.gains[site] = gain;
         }
         self.project(&rates);
-        let least = 1e-3 * (total / self.open.len() as f64).max(1e-9);
+        let least = tuning::LEAST_FRACTION * (total / self.open.len() as f64).max(1e-9);
         self.open.iter_mut().for_each(|open| *open = open.clamp(least, 1.0));
         self.steps += 1;
     }

@@ -38,11 +38,12 @@ impl Multipliers {
 }
 
 /// Steps until the bound stalls or `most_checks` have been made, and returns the best multipliers.
-/// What it finds and proves goes to `best`.
+/// What it finds and proves goes to `best`. Only `with_cliques` does the bound know of the spacing.
 pub(crate) fn ascend(
     listed: &mut Listed,
     state: &mut PrimalDual,
     most_checks: usize,
+    with_cliques: bool,
     best: &mut Incumbent,
     budget: &Budget,
 ) -> Multipliers {
@@ -73,7 +74,7 @@ pub(crate) fn ascend(
         let gap = if best.is_feasible() { best.cost() - leader.bound } else { leader.bound.abs() };
         let is_last = check == most_checks
             || (check >= tuning::LEAST_CHECKS
-                && leader.bound - history[2 * check / 3 - 1] <= 0.03 * gap);
+                && leader.bound - history[2 * check / 3 - 1] <= tuning::STALLED_ASCENT * gap);
         if (is_last || (check > 1 && check.is_power_of_two())) && !best.is_proven() {
             let open = rounding::round(listed, &state.open, &mean.levels);
             improve(listed, &open, Some(&state.prices()), budget);
@@ -83,7 +84,7 @@ pub(crate) fn ascend(
         if is_last || best.is_proven() {
             break;
         }
-        if let Some(spacing) = &listed.problem.spacing {
+        if let Some(spacing) = listed.problem.spacing.as_ref().filter(|_| with_cliques) {
             let kept = drop_idle_cliques(state, &mean, listed.problem.rule.rows().len());
             state.add_cliques(cliques::separate(
                 spacing,

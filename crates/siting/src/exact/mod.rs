@@ -2,4 +2,5 @@
 
 pub(crate) mod core_problem;
 mod cuts;
+mod schedule;
 pub(crate) mod search;

@@ -1,11 +1,8 @@
 //! The Lagrangean tree, branch-and-cut and iterated local search, in turns of counted work.
-//!
-//! The tree's nodes are cheap and it uses every thread, which suits few open sites and dense costs.
-//! Branch-and-cut suits many sites, whose gap is spread over independent regions. Whichever has the
-//! better bound gets most of the turns.
 
 use super::core_problem::{Core, TrueCosts};
 use super::cuts;
+use super::schedule::Schedule;
 use crate::heuristics::iterated;
 use crate::model::dense::DenseCosts;
 use crate::model::listed::Listed;
@@ -13,7 +10,6 @@ use crate::tuning::{self, Limits};
 use discrete::Incumbent;
 use location_control::Budget;
 use location_core::SolveError;
-use relax::Ascent;
 use relax::selection::{Selection, Tree};
 use std::cell::OnceCell;
 
@@ -55,32 +51,24 @@ impl Search<'_> {
         let mut tree =
             Tree::new(root, core.rule(), core.multipliers.clone(), best.bound(), best.goal())
                 .map_err(SolveError::solver)?;
-        tree.set_ascent(
-            Ascent::volume().max_iterations(50).first_factor(0.1).patience(20).largest_share(0.1),
-        );
+        tree.set_ascent(tuning::node_ascent());
         let (program, mut cuts) = (OnceCell::new(), None);
         let mut has_cuts = core.problem.entries() <= limits.cut_entries;
         let is_few = core.rule().count() <= tuning::TREE_MOST_SITES;
-        let first_cut_turn = if is_few { limits.tree_turns } else { limits.tree_turns.min(1) };
-        let (mut cut_turns, mut cut_bound, mut stalls, mut next_local) =
-            (0, f64::NEG_INFINITY, 0, 1);
+        let mut schedule = Schedule::new(is_few, best.bound(), limits);
         for turn in 0_usize.. {
             let work = tuning::turn_work(turn, listed.lists().entries());
-            if turn >= next_local {
+            if schedule.has_local_search(turn) {
                 listed.exchange(best);
                 let before = best.cost();
                 iterated::search(listed, self.promising, work, turn + 1, budget);
                 listed.exchange(best);
-                stalls = if best.cost() < before { 0 } else { stalls + 1 };
-                next_local = turn + tuning::turns_between_local_searches(stalls);
+                schedule.after_local_search(turn, best.cost() < before);
             }
             if best.is_proven() || budget.is_spent() {
                 break;
             }
-            let cuts_lead =
-                cut_bound > tree.bound() || (!is_few && cut_turns < tuning::TRIAL_CUT_TURNS);
-            let is_due = turn >= first_cut_turn
-                && (cuts_lead || turn >= first_cut_turn + cut_turns * cut_turns);
+            let is_due = schedule.has_cuts(turn);
             if has_cuts && is_due && cuts.is_none() {
                 let built = program
                     .get_or_init(|| cuts::program(core, listed.problem.costs.penalty(), budget));
@@ -92,14 +80,15 @@ impl Search<'_> {
             let mut branch =
                 |work| tree.search(&costs, work, &budget.nested()).map_err(SolveError::solver);
             if let Some(search) = cuts.take_if(|_| is_due) {
-                let is_shared = is_few || !cuts_lead;
+                let (cut_work, tree_work) = schedule.shares(work);
                 let (left, branched) = budget.join(
-                    || cuts::run(search, costs, self.levels, work, best),
-                    || branch(if is_shared { work } else { 0 }),
+                    || cuts::run(search, costs, self.levels, cut_work, best),
+                    || branch(tree_work),
                 );
                 branched?;
-                cut_bound = left.as_ref().map_or(f64::NEG_INFINITY, |search| search.bound());
-                (has_cuts, cuts, cut_turns) = (left.is_some(), left, cut_turns + 1);
+                let bound = left.as_ref().map_or(f64::NEG_INFINITY, |search| search.bound());
+                schedule.after_cuts(turn, bound, tree.bound());
+                (has_cuts, cuts) = (left.is_some(), left);
             } else {
                 branch(work * budget.threads())?;
             }

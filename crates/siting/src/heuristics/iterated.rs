@@ -4,7 +4,7 @@
 use super::plan::Plan;
 use crate::model::listed::{Candidate, Listed};
 use crate::tuning;
-use discrete::Swap;
+use discrete::{Incumbent, Swap};
 use location_control::Budget;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -29,6 +29,26 @@ pub(crate) fn search(
     });
     for candidate in found.into_iter().flatten() {
         super::improve(listed, &candidate.open, None, budget);
+    }
+}
+
+/// Repeats the [`search`] until a few in a row close little of the gap of `best`.
+pub(crate) fn search_until_stalled(
+    listed: &mut Listed,
+    promising: &[usize],
+    work: usize,
+    best: &mut Incumbent,
+    budget: &Budget,
+) {
+    let (mut run, mut stalls) = (0, 0);
+    while stalls < tuning::SIFTING_STALLS && !best.is_proven() && !budget.is_spent() {
+        let gap = best.cost() - best.bound();
+        run += 1;
+        search(listed, promising, work, run, budget);
+        listed.exchange(best);
+        best.report("local search", budget);
+        stalls =
+            if best.cost() - best.bound() > tuning::STALLED_GAP * gap { stalls + 1 } else { 0 };
     }
 }
 

@@ -10,6 +10,17 @@ use crate::model::listed::Listed;
 use crate::tuning;
 use location_control::Budget;
 use plan::Plan;
+use relax::selection::Pick;
+
+/// The sites of greatest gain in a relaxed solution, best first: a few for each open one.
+pub(crate) fn promising(listed: &Listed, pick: &Pick) -> Vec<usize> {
+    let mut sites: Vec<_> = (0..pick.gains().len()).collect();
+    sites.sort_unstable_by(|&a, &b| pick.gains()[b].total_cmp(&pick.gains()[a]));
+    sites.truncate(
+        (tuning::PROMISING_PER_SITE * listed.best.open.len()).max(tuning::LEAST_PROMISING),
+    );
+    sites
+}
 
 /// Repairs the `open` sites and descends from them, with lists that grow until they value the result
 /// truly. With `prices`, a first descent pays those in place of keeping the rows.

@@ -97,26 +97,20 @@ fn exact_gains(costs: &DenseCosts, levels: &[f64], gains: &mut [f64]) -> f64 {
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn rounded_gains(costs: &DenseCosts, levels: &[f64], gains: &mut [f64]) -> f64 {
     let singles = blocks(levels);
-    // Four columns at a time share the loads of the levels, and their sums do not wait for each other.
-    for (gains, sites) in gains.chunks_mut(4).zip(costs.sites.chunks(4)) {
-        let columns: [_; 4] = std::array::from_fn(|at| {
-            &costs.matrix.rounded[sites[at.min(sites.len() - 1)] * singles.len()..][..singles.len()]
-        });
-        let mut sums = [Block([0.0; LANES]); 4];
-        for (at, levels) in singles.iter().enumerate() {
-            for (sums, column) in sums.iter_mut().zip(columns) {
-                for lane in 0..LANES {
-                    let saving = levels.0[lane] - column[at].0[lane];
-                    sums.0[lane] += if saving > 0.0 { saving } else { 0.0 };
-                }
+    for (gain, &site) in gains.iter_mut().zip(&costs.sites) {
+        let column = &costs.matrix.rounded[site * singles.len()..][..singles.len()];
+        let mut sums = [0.0_f32; LANES];
+        for (Block(levels), Block(costs)) in singles.iter().zip(column) {
+            for lane in 0..LANES {
+                let saving = levels[lane] - costs[lane];
+                sums[lane] += if saving > 0.0 { saving } else { 0.0 };
             }
         }
         // Hiding the sums from the optimiser keeps the loop above in whole registers.
-        for (gain, Block(sums)) in gains.iter_mut().zip(std::hint::black_box(&sums)) {
-            let halves: [f32; 8] = std::array::from_fn(|lane| sums[lane] + sums[lane + 8]);
-            let quarters: [f32; 4] = std::array::from_fn(|lane| halves[lane] + halves[lane + 4]);
-            *gain = f64::from((quarters[0] + quarters[2]) + (quarters[1] + quarters[3]));
-        }
+        let sums = std::hint::black_box(sums);
+        let halves: [f32; 8] = std::array::from_fn(|lane| sums[lane] + sums[lane + 8]);
+        let quarters: [f32; 4] = std::array::from_fn(|lane| halves[lane] + halves[lane + 4]);
+        *gain = f64::from((quarters[0] + quarters[2]) + (quarters[1] + quarters[3]));
     }
     costs.matrix.constant + sum_of(levels, levels, |level, _| level)
 }

@@ -4,6 +4,7 @@ use super::spacing::Spacing;
 use crate::tuning;
 use discrete::{Costs, Curve, Incumbent};
 use location_control::Budget;
+use location_core::Instance;
 use location_core::unstable::{RowKind, State, Statement};
 use relax::selection::{ChoiceRule, Fixing, SideRow};
 
@@ -67,6 +68,13 @@ impl<'a> Problem<'a> {
         }
     }
 
+    /// An approximation with the same sites, whose clients are the [merged](Costs::merged) ones of a
+    /// `coarse` instance. It has no spacing until it is narrowed.
+    pub(crate) fn merged(&self, coarse: &'a Instance, groups: &[usize], budget: &Budget) -> Self {
+        let costs = self.costs.merged(coarse, groups, budget);
+        Self { costs, sites: self.sites.clone(), rule: self.rule.clone(), spacing: None, ..*self }
+    }
+
     /// An incumbent with no solution yet.
     pub(crate) fn incumbent(&self) -> Incumbent {
         Incumbent::unpadded(self.costs.goal(), self.feasible_below)
@@ -108,12 +116,17 @@ impl<'a> Problem<'a> {
             && self.spacing.as_ref().is_none_or(|spacing| spacing.thinned(open).len() == open.len())
     }
 
-    /// Offers the sites to `best` at their true cost, if they keep the rules.
-    pub(crate) fn offer(&self, open: &[usize], best: &mut Incumbent, budget: &Budget) {
-        if self.allows(open) {
-            let cost = self.rule.total_price(open) + self.costs.total(open, budget);
-            best.offer(&self.names(open), cost);
-        }
+    /// Offers the sites to `best` at their true cost, and says whether they are feasible.
+    pub(crate) fn offer(&self, open: &[usize], best: &mut Incumbent, budget: &Budget) -> bool {
+        let cost =
+            self.allows(open).then(|| self.rule.total_price(open) + self.costs.total(open, budget));
+        let cost = cost.filter(|&cost| cost < self.feasible_below);
+        cost.inspect(|&cost| _ = best.offer(&self.names(open), cost)).is_some()
+    }
+
+    /// About the length of all lists together, if this many sites are `open`.
+    pub(crate) fn entries(&self, open: usize) -> usize {
+        self.clients().saturating_mul(self.list_length(open))
     }
 
     /// About the length of a client's list, if this many sites are `open`.

@@ -8,6 +8,8 @@ use cases::{Case, as_cost, checked_cost, optimum};
 use location_control::{Budget, CancelToken, Options, Progress, Status};
 use location_core::unstable::{Aim, Statement};
 use location_core::{Instance, Rules, Solution, SolveError};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -29,6 +31,7 @@ fn paths() -> Vec<(&'static str, Limits)> {
             Limits { cut_entries: 0, dense_pairs: 0, full_core_pairs: 0, ..bare },
         ),
         ("branch-and-cut", Limits { tree_turns: 0, ..bare }),
+        ("sifting", Limits { direct_entries: 0, least_clusters: 1, least_working: 1, ..bare }),
     ]
 }
 
@@ -141,6 +144,36 @@ fn the_paths_agree_beyond_enumeration_and_keep_a_gap_limit() {
                 (first, other) => panic!("{context}: {other:?} against {first:?}"),
             }
         }
+    }
+}
+
+#[test]
+fn many_points_get_a_close_bound_without_lists_of_all_sites() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(0);
+    let points: Vec<_> = (0..1500).map(|_| [0, 1].map(|_| rng.random_range(0.0..100.0))).collect();
+    let costs: Vec<_> = (0..1500).map(|_| rng.random_range(900.0..1100.0)).collect();
+    let instance = Instance::planar(points).costs(costs).build().unwrap();
+    let sifted =
+        Limits { direct_entries: 0, most_entries: 100_000, least_clusters: 100, ..Limits::USUAL };
+    for (aim, rules) in [
+        (Aim::FixedCharge { rate: 1.0 }, Rules::new()),
+        (Aim::FixedCharge { rate: 1.0 }, Rules::new().max_distance(24.0)),
+        (Aim::Distance, Rules::new().budget(9000.0)),
+        (Aim::Cover { radius: 12.0, fade: None }, Rules::new().budget(5000.0)),
+        (Aim::Cover { radius: 8.0, fade: Some(20.0) }, Rules::new().budget(5000.0)),
+    ] {
+        let statement = Statement::new(&instance, aim, None, &rules).unwrap();
+        let [first, second] = [(&sifted, 0.05), (&Limits::USUAL, 0.03)].map(|(limits, gap)| {
+            auto::solve(
+                &statement,
+                None,
+                limits,
+                &Options::new().threads(1).gap(gap).start().unwrap(),
+            )
+            .unwrap()
+        });
+        assert_right(&statement, &first, as_cost(&statement, second.objective()), "sifted");
+        assert!(first.gap().unwrap() <= 0.05, "{aim:?}: {first}");
     }
 }
 
