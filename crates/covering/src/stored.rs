@@ -70,13 +70,18 @@ impl Stored {
         Ok(())
     }
 
-    /// Stores nothing if the budget runs out while pairs are listed.
+    /// Stores nothing if the budget runs out while pairs are listed, or before very many points are
+    /// indexed.
     fn new(
         aim: Aim,
         costs: &Costs,
         best: &mut Incumbent,
         budget: &Budget,
     ) -> Result<Self, SolveError> {
+        let points = costs.clients().len().max(costs.sites().len());
+        if points > tuning::INDEXED_AFTER_LIMIT && budget.is_spent() {
+            return Ok(Self::Nothing);
+        }
         let may_be_many =
             costs.clients().len().saturating_mul(costs.sites().len()) > tuning::LISTED_PAIRS;
         let cover = match may_be_many.then(|| Geometry::new(costs, budget)).flatten() {

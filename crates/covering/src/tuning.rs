@@ -22,6 +22,12 @@ pub(crate) const SAMPLED_CLIENTS: usize = 2000;
 pub(crate) const SAMPLED_PAIRS: usize = 500_000;
 /// And once its clients times the sites pass this, which bounds the scan of a table in the same way.
 pub(crate) const SAMPLED_DISTANCES: usize = 20_000_000;
+/// Of more sites than this that are points, it takes an even sample. Indexing these takes a few
+/// milliseconds, and a million half a second.
+pub(crate) const SAMPLED_SITES: usize = 10_000;
+/// Up to this many points are indexed even after the limit, since that takes a twentieth of a second
+/// and gives a better answer than the sample.
+pub(crate) const INDEXED_AFTER_LIMIT: usize = 200_000;
 
 // The root ascent
 

@@ -8,7 +8,7 @@ pub use crate::model::sweep::{check_site_count, sweep, sweep_over};
 pub use crate::spatial::aggregate::Aggregation;
 pub use crate::spatial::chords::Chords;
 pub use crate::spatial::matrix_free::{GainOracle, GroupGain};
-pub use crate::spatial::nearby::nearest_sites;
+pub use crate::spatial::nearby::{nearest_sites, nearest_sites_along};
 pub use crate::spatial::order::{site_cells, sort_clients};
 pub use crate::spatial::point_tree::{Node, Overlap, Point, PointTree, squared_chord};
 pub use crate::statement::{

@@ -7,7 +7,7 @@ pub use curve::Curve;
 
 use crate::tuning;
 use location_control::{Budget, Goal, Status};
-use location_core::unstable::{self, GainOracle, nearest_sites};
+use location_core::unstable::{self, GainOracle, nearest_sites, nearest_sites_along};
 use location_core::{Instance, Nearby, SiteRole, Solution, SolveError};
 use relax::selection::ChoiceRule;
 
@@ -117,15 +117,18 @@ impl<'a> Costs<'a> {
             penalty,
             goal: goal.step(step).gap(budget.gap()),
         };
-        let served = nearest_sites(instance, fixed, budget);
-        let served: Vec<_> = served.map(|entry| entry.1).collect();
-        let mut order: Vec<_> =
-            (0..served.len()).filter(|&client| instance.weights()[client] > 0.0).collect();
+        let served: Option<Vec<_>> = (!fixed.is_empty())
+            .then(|| nearest_sites(instance, fixed, budget).map(|entry| entry.1).collect());
+        let mut order: Vec<_> = (0..instance.client_count())
+            .filter(|&client| instance.weights()[client] > 0.0)
+            .collect();
         if order.len() > tuning::SORTED_FROM {
             unstable::sort_clients(instance, &mut order, budget);
         }
-        for client in order {
-            let (weight, distance) = (instance.weights()[client], served[client]);
+        // The reads are scattered. In a loop of their own, many are under way at once.
+        let weights: Vec<_> = order.iter().map(|&client| instance.weights()[client]).collect();
+        for (client, weight) in order.into_iter().zip(weights) {
+            let distance = served.as_ref().map_or(f64::INFINITY, |served| served[client]);
             let ceiling = match radius {
                 Some(radius) => f64::from(distance > radius) * weight,
                 None if distance.is_finite() => weight * distance,
@@ -326,29 +329,6 @@ impl<'a> Costs<'a> {
         sites.filter_map(|site| self.sites().binary_search(site).ok()).take(self.choose).collect()
     }
 
-    /// Each of the instance's clients' nearest site among these of the instance, and its distance.
-    fn assign(&self, open: Vec<usize>, budget: &Budget) -> Vec<(usize, f64)> {
-        if self.clients.len() < self.instance.client_count() {
-            return nearest_sites(self.instance, open, budget).collect();
-        }
-        // The view has every client in spatial order, which spares sorting them after a time limit.
-        let nearby = Nearby::new(self.instance, open);
-        let batches = budget.map(self.clients.chunks(BATCH), |clients| {
-            let mut batch = Vec::with_capacity(clients.len());
-            nearby.nearest_each(clients, 1, |_, found| {
-                let nearest =
-                    found.first().map(|&(at, distance)| (nearby.sites()[at as usize], distance));
-                batch.push(nearest.unwrap_or((0, f64::INFINITY)));
-            });
-            batch
-        });
-        let mut nearest = vec![(0, 0.0); self.clients.len()];
-        for (&client, found) in self.clients.iter().zip(batches.into_iter().flatten()) {
-            nearest[client] = found;
-        }
-        nearest
-    }
-
     /// The solution that opens the `chosen` sites of the view. Its objective is computed afresh.
     /// `bound` is a lower bound on the view's cost, or `None` from a pure heuristic.
     ///
@@ -369,13 +349,14 @@ impl<'a> Costs<'a> {
         sites.sort_unstable();
         let open = instance.sites_with(SiteRole::Existing).chain(sites.iter().copied()).collect();
         let reach = self.curve.reach().min(f64::MAX);
-        let (assignments, distances): (Vec<_>, Vec<_>) = self
-            .assign(open, budget)
-            .into_iter()
-            .map(|(site, distance)| ((distance <= reach).then_some(site), distance))
-            .unzip();
-        let pay = |client: usize| self.cost_at(client, distances[self.clients[client]]);
-        let cost = (0..self.clients.len()).map(pay).fold(0.0, |sum, paid| sum + paid);
+        let (assignments, distances): (Vec<_>, Vec<_>) =
+            nearest_sites_along(instance, open, &self.clients, budget)
+                .into_iter()
+                .map(|(site, distance)| ((distance <= reach).then_some(site), distance))
+                .unzip();
+        let own: Vec<_> = self.clients.iter().map(|&client| distances[client]).collect();
+        let pay = |(client, distance)| self.cost_at(client, distance);
+        let cost = own.into_iter().enumerate().map(pay).fold(0.0, |sum, paid| sum + paid);
         if cost >= self.penalty {
             let stranded = |&client: &usize| distances[client].is_infinite();
             let clients = self.clients.iter().copied().filter(stranded).collect();

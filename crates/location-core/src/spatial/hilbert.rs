@@ -10,16 +10,18 @@ const CROWDED: usize = 8;
 
 /// Sorts `indices` by the places of their points on the curve.
 pub(super) fn sort(points: &[[f64; 2]], indices: &mut [usize]) {
-    let BoundingBox { low, high } = BoundingBox::around(indices.iter().map(|&at| points[at]));
+    // The reads are scattered. In a loop of their own, many are under way at once.
+    let located: Vec<_> = indices.iter().map(|&at| points[at]).collect();
+    let BoundingBox { low, high } = BoundingBox::around(located.iter().copied());
     let scale = f64::from(SIDE - 1) / (high[0] - low[0]).max(high[1] - low[1]);
     if !(scale.is_finite() && scale > 0.0) {
         return;
     }
-    let keyed = |&index: &usize| {
-        let cell = |axis: usize| ((points[index][axis] - low[axis]) * scale) as u32;
+    let keyed = |(point, &index): ([f64; 2], &usize)| {
+        let cell = |axis: usize| ((point[axis] - low[axis]) * scale) as u32;
         u64::from(place_on_curve(cell(0), cell(1))) << 32 | index as u64
     };
-    let mut keys: Vec<u64> = indices.iter().map(keyed).collect();
+    let mut keys: Vec<u64> = located.into_iter().zip(&*indices).map(keyed).collect();
     keys.sort_unstable();
     indices.iter_mut().zip(&keys).for_each(|(index, &key)| *index = key as u32 as usize);
     let mut start = 0;
@@ -31,26 +33,43 @@ pub(super) fn sort(points: &[[f64; 2]], indices: &mut [usize]) {
     }
 }
 
-/// Descends through the quadrants that hold the cell, turning each to the standard orientation.
-fn place_on_curve(mut x: u32, mut y: u32) -> u32 {
-    let mut place = 0;
-    for bit in (0..SIDE.ilog2()).rev() {
-        let (right, up) = (x >> bit & 1, y >> bit & 1);
-        place = place << 2 | ((3 * right) ^ up);
-        // The lower quadrants are transposed, and the lower right is mirrored too. Masks spare
-        // branches that could not be predicted.
-        let lower = up.wrapping_sub(1);
-        let change = (x ^ y ^ right.wrapping_neg()) & lower;
-        (x, y) = (x ^ change, y ^ change);
+/// Descends through the squares that hold the cell, four bits of each coordinate at a time.
+fn place_on_curve(x: u32, y: u32) -> u32 {
+    let (mut place, mut orientation) = (0, 0);
+    for shift in [12, 8, 4, 0] {
+        let step = STEPS[(orientation << 8 | (x >> shift & 15) << 4 | y >> shift & 15) as usize];
+        (place, orientation) = (place << 8 | u32::from(step & 255), u32::from(step >> 8));
     }
     place
 }
+
+/// For each orientation and each cell of a square of side 16, the cell's orientation above its place
+/// on the curve. An orientation has one bit for transposing, and one for turning by half a circle.
+static STEPS: [u16; 1024] = {
+    let (mut steps, mut entry) = ([0; 1024], 0_u16);
+    while entry < 1024 {
+        let (mut transposed, mut turned, mut place, mut bit) = (entry >> 8 & 1, entry >> 9, 0, 4);
+        while bit > 0 {
+            bit -= 1;
+            let (x, y) = ((entry >> (4 + bit) & 1) ^ turned, (entry >> bit & 1) ^ turned);
+            let (right, up) = if transposed == 1 { (y, x) } else { (x, y) };
+            place = place << 2 | ((3 * right) ^ up);
+            // The lower quadrants are transposed, and the lower right is turned too.
+            if up == 0 {
+                (transposed, turned) = (transposed ^ 1, turned ^ right);
+            }
+        }
+        steps[entry as usize] = turned << 9 | transposed << 8 | place;
+        entry += 1;
+    }
+    steps
+};
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn successive_cells_of_a_grid_are_adjacent() {
-        let mut cells: Vec<_> = (0..256_u32).map(|cell| (cell / 16, cell % 16)).collect();
+        let mut cells: Vec<_> = (0..4096_u32).map(|cell| (cell / 64, cell % 64)).collect();
         cells.sort_by_key(|&(x, y)| super::place_on_curve(x, y));
         assert!(cells.windows(2).all(|w| w[0].0.abs_diff(w[1].0) + w[0].1.abs_diff(w[1].1) == 1));
     }

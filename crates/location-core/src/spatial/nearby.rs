@@ -163,8 +163,16 @@ impl<'a> Nearby<'a> {
             found.extend(pairs.filter(|&(position, d)| position != ABSENT && d <= radius));
         } else if let Distances::Dense(table) = &self.instance.distances {
             let row = table.row(client);
-            let pairs = (0..).zip(self.sites.iter().map(|&site| row[site]));
-            found.extend(pairs.filter(|&(_, d)| d <= radius));
+            // A mask for each stretch of the row spares a branch that could not be predicted.
+            for (first, sites) in (0..).step_by(64).zip(self.sites.chunks(64)) {
+                let is_near = |&site: &usize| u64::from(row[site] <= radius);
+                let mut mask = sites.iter().rev().fold(0, |mask, site| 2 * mask + is_near(site));
+                while mask != 0 {
+                    let at = mask.trailing_zeros();
+                    found.push((first + at, row[sites[at as usize]]));
+                    mask &= mask - 1;
+                }
+            }
         }
     }
 }
@@ -192,6 +200,37 @@ pub fn nearest_sites(
         nearest
     });
     batches.into_iter().flatten()
+}
+
+/// Like [`nearest_sites`], given distinct clients in an `order` in which neighbours lie together. If
+/// that holds every client, it spares sorting them after a time limit.
+#[cfg(feature = "unstable")]
+pub fn nearest_sites_along(
+    instance: &Instance,
+    sites: Vec<usize>,
+    order: &[usize],
+    budget: &Budget,
+) -> Vec<(usize, f64)> {
+    /// The clients that a thread assigns at a time: about a millisecond of work.
+    const BATCH: usize = 4096;
+    if order.len() < instance.client_count() {
+        return nearest_sites(instance, sites, budget).collect();
+    }
+    let nearby = Nearby::new(instance, sites);
+    let batches = budget.map(order.chunks(BATCH), |clients| {
+        let mut batch = vec![(0, f64::INFINITY); clients.len()];
+        nearby.nearest_each(clients, 1, |at, found| {
+            if let Some(&(position, distance)) = found.first() {
+                batch[at] = (nearby.sites()[position as usize], distance);
+            }
+        });
+        batch
+    });
+    let mut nearest = vec![(0, 0.0); order.len()];
+    for (clients, batch) in order.chunks(BATCH).zip(batches) {
+        clients.iter().zip(batch).for_each(|(&client, found)| nearest[client] = found);
+    }
+    nearest
 }
 
 #[derive(Debug)]
