@@ -70,6 +70,23 @@ pub(crate) mod multilevel {
     /// With no time limit, the run ends when the finest level closes less than this share of the
     /// gap.
     pub(crate) const LEAST_GAIN: f64 = 0.03;
+
+    /// The share of its load that a facility leaves to a transportation problem, when its charge
+    /// comes from a sample of this many `customers` a facility. It is the sampling error of a load.
+    pub(crate) fn open_share(customers: usize) -> f64 {
+        (customers as f64).sqrt().recip().min(0.25)
+    }
+}
+
+/// Prices from a fractional placement of the facilities.
+pub(crate) mod fractional {
+    /// The pieces of a facility. A price's error falls with their root, and the time grows with them.
+    pub(crate) const PIECES: usize = 16;
+    /// A price is the mean over this many pieces on either side of a full supply. Twice as many are
+    /// better from the smallest samples, and half as many from large ones.
+    pub(crate) const MARGIN: usize = 4;
+    /// The customers that a thread prices between two looks at the clock.
+    pub(crate) const BATCH: usize = 256;
 }
 
 /// The continuum approximation.
@@ -222,6 +239,8 @@ pub(crate) mod ascent {
     /// New sites are this share of their mean shipping distance apart, since closer ones descend
     /// to the same optimum.
     pub(crate) const SITE_SPACING: f64 = 0.7;
+    /// The share of a step in a site's mean weight, which thus spans the last third of a round.
+    pub(crate) const WEIGHT_SMOOTHING: f64 = 0.03;
     /// The factor on a site's weight in each round that it is unused. The pool drops the least
     /// weights.
     pub(crate) const WEIGHT_DECAY: f64 = 0.2;

@@ -1,6 +1,7 @@
 //! The default method. It runs the [`stages`] on the model, after doing so on aggregations of it if
 //! each facility has many customers.
 
+mod levels;
 mod multilevel;
 mod stages;
 

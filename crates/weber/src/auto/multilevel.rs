@@ -4,14 +4,14 @@
 //! Its prices are then evaluated on the original customers, where any prices give a valid Lagrangean
 //! bound. That bound is stronger, but slower.
 
-use super::stages::{self, Depth};
+use super::levels::Level;
+use super::stages::{self, Depth, Priced};
 use crate::bounds::root::bound_at;
 use crate::heuristics::alternation::{Layout, descend_from, descend_roughly};
 use crate::heuristics::annealing::Annealing;
 use crate::heuristics::continuum::Continuum;
 use crate::heuristics::divisive;
 use crate::heuristics::rejection::generator;
-use crate::model::aggregation::{Aggregation, Priority};
 use crate::model::error::SolveError;
 use crate::model::incumbent::Incumbent;
 use crate::model::reduced::{Model, Plan};
@@ -22,7 +22,7 @@ use location_control::Budget;
 /// The number of clusters at the first level, if aggregation suits the model.
 pub(super) fn first_size(model: &Model) -> Option<usize> {
     let size = tuning::LEAST_CLUSTERS.max(tuning::CLUSTERS_PER_FACILITY * model.facilities.len());
-    (model.customers() >= tuning::GROWTH * size && model.has_unit_rates()).then_some(size)
+    (model.customers() >= tuning::GROWTH * size).then_some(size)
 }
 
 /// The most customers in a model that the stages run on.
@@ -37,9 +37,11 @@ pub(super) fn solve(
     budget: &Budget,
 ) -> Result<Incumbent, SolveError> {
     let largest = largest_size(model).max(size);
-    let mut clusters = Aggregation::new(model, Priority::Cost);
-    let (plan, mut prices) = start(model, &mut clusters, size, budget);
-    let mut best = Incumbent::new(clusters.disaggregate_plan(&plan), budget);
+    let is_smooth = Continuum::suits(model);
+    let mut level = Level::new(model, if is_smooth { size } else { size / tuning::GROWTH }, budget);
+    let (plan, mut prices, bound) = start(&level, is_smooth, budget);
+    let mut best = Incumbent::new(level.lift_plan(&plan, budget), budget);
+    best.raise(bound);
     best.report("aggregation", budget);
     let (mut sites, mut effort) = (plan.sites, 1_usize);
     while !best.is_done(budget) {
@@ -47,31 +49,39 @@ pub(super) fn solve(
         // Both the level and the evaluation of its prices may leave this relative gap.
         let accuracy = (tuning::ACCURACY.0 * (1.0 - bound / cost)).min(tuning::ACCURACY.1);
         let share = &budget.share(tuning::LEVEL_TIME).nested();
-        clusters.refine(size, budget);
-        let coarse = clusters.model();
-        let mut level = Incumbent::new(descend_roughly(&coarse, sites, share), share);
-        level.goal = level.goal.gap(accuracy);
-        let start = prices.as_deref().map(|prices| clusters.mean_prices(prices));
+        level.refine(size, budget);
+        let mut own = Incumbent::new(descend_roughly(&level.coarse, sites, share), share);
+        own.goal = own.goal.gap(accuracy);
+        let start = prices.as_deref().map(|prices| level.lower_prices(prices));
         let mut published = (f64::INFINITY, 0.0);
-        let mut publish = |level: &Incumbent| {
-            if level.cost() < published.0 {
-                best.offer(clusters.disaggregate_plan(&level.plan));
+        let mut publish = |own: &Incumbent| {
+            if level.is_sample {
+                return;
             }
-            if level.bound > published.1 {
-                best.raise(clusters.disaggregate_bound(level.bound));
+            if own.cost() < published.0 {
+                best.offer(level.lift_plan(&own.plan, budget));
             }
-            published = (level.cost(), level.bound);
+            if own.bound > published.1 {
+                best.raise(level.lift_bound(own.bound));
+            }
+            published = (own.cost(), own.bound);
             best.report("aggregation", budget);
         };
         let depth = Depth::Stage(effort);
-        let found = stages::run(&coarse, &mut level, start, depth, &mut publish, share)?;
-        publish(&level);
+        let found = stages::run(&level.coarse, &mut own, start, depth, &mut publish, share)?;
+        publish(&own);
+        if level.is_sample && !budget.is_spent() {
+            best.offer(level.lift_plan(&own.plan, budget));
+            best.report("aggregation", budget);
+        }
         if !model.capacitated {
             reallocate(model, &mut best, budget);
         }
-        prices = found.map(|prices| clusters.disaggregate_prices(&prices));
-        let affordable = size == largest || model.customers() <= tuning::EVALUATED_RATIO * size;
-        if let Some(prices) = prices.as_ref().filter(|_| affordable && !best.is_done(budget)) {
+        prices = found.and_then(|found| level.lift_prices(&found, budget));
+        let is_due = level.is_sample
+            || size == largest
+            || model.customers() <= tuning::EVALUATED_RATIO * size;
+        if let Some(prices) = prices.as_ref().filter(|_| is_due && !best.is_done(budget)) {
             best.raise(bound_at(model, prices, accuracy * cost, &best.plan.sites, budget));
         }
         best.report("aggregation", budget);
@@ -93,32 +103,29 @@ pub(super) fn solve(
             effort = STALL_EFFORT.min(EFFORT_GROWTH * effort);
         }
         size = largest.min(tuning::GROWTH * size);
-        sites = level.plan.sites;
+        sites = own.plan.sites;
     }
     Ok(best)
 }
 
-/// A quick plan for at most `size` clusters, and prices for the customers if good ones come with it.
-fn start(
-    model: &Model,
-    clusters: &mut Aggregation<'_>,
-    size: usize,
-    budget: &Budget,
-) -> (Plan, Option<Vec<f64>>) {
-    let is_smooth = Continuum::suits(model);
-    clusters.refine(if is_smooth { size } else { size / tuning::GROWTH }, budget);
-    let (coarse, share) = (&clusters.model(), &budget.share(tuning::LEVEL_TIME).nested());
+/// A quick plan for the clusters. If the continuum approximation suits them, prices and a bound for
+/// the customers come with it.
+fn start(level: &Level<'_>, is_smooth: bool, budget: &Budget) -> (Plan, Option<Vec<f64>>, f64) {
+    let (coarse, share) = (&level.coarse, &budget.share(tuning::LEVEL_TIME).nested());
     if is_smooth && let Some(Continuum { sites, prices }) = Continuum::new(coarse, share) {
-        return (
-            descend_roughly(coarse, sites, budget),
-            Some(clusters.disaggregate_prices(&prices)),
+        // The prices' value exceeds the cost by about half.
+        let tolerance = tuning::ACCURACY.1 * coarse.dual_bound(&prices, std::iter::empty());
+        let (bound, plan) = budget.join(
+            || level.lift_bound(bound_at(coarse, &prices, tolerance, &sites, share)),
+            || descend_roughly(coarse, sites.clone(), budget),
         );
+        return (plan, level.lift_prices(&Priced { prices, placement: None }, budget), bound);
     }
     let mut best =
         Incumbent::new(descend_from(coarse, divisive::sites(coarse, budget), budget), share);
     let moves = MOVES.2 * coarse.facilities.len();
     Annealing::new(coarse, generator(budget, 0), share).improve(&mut best, moves);
-    (best.plan, None)
+    (best.plan, None, 0.0)
 }
 
 /// Sends each customer to its nearest facility, and alternates while that gains much.

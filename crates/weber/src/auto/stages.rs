@@ -7,6 +7,7 @@ use crate::model::incumbent::Incumbent;
 use crate::model::reduced::Model;
 use crate::tuning::auto as tuning;
 
+use crate::bounds::fractional::Placement;
 use crate::bounds::root::RootAscent;
 use crate::exact::branch_and_price;
 use crate::heuristics::annealing::Annealing;
@@ -22,6 +23,14 @@ pub(super) enum Depth {
     Stage(usize),
 }
 
+/// The best prices of a run.
+#[derive(Clone, Debug)]
+pub(super) struct Priced {
+    pub(super) prices: Vec<f64>,
+    /// With unit costs, where the relaxation has the facilities at those prices.
+    pub(super) placement: Option<Placement>,
+}
+
 /// Improves `best` and its bound, from `prices` if there are good ones, and shows it to `publish`
 /// on the way. Returns the best prices.
 pub(super) fn run(
@@ -31,7 +40,7 @@ pub(super) fn run(
     depth: Depth,
     publish: &mut dyn FnMut(&Incumbent),
     budget: &Budget,
-) -> Result<Option<Vec<f64>>, SolveError> {
+) -> Result<Option<Priced>, SolveError> {
     let count = model.facilities.len();
     let mut effort = if let Depth::Stage(effort) = depth { effort } else { 1 };
     let mut annealing =
@@ -46,7 +55,7 @@ pub(super) fn run(
         is_gaining = annealing.decomposes() && best.cost() < cost * (1.0 - tuning::FIRST_GAIN);
     }
     if best.is_done(budget) {
-        return Ok(prices);
+        return Ok(prices.map(|prices| Priced { prices, placement: None }));
     }
     let mut root = RootAscent::new(model, best, prices.take(), budget);
     let fits =
@@ -85,5 +94,5 @@ pub(super) fn run(
         effort = effort.saturating_mul(tuning::EFFORT_GROWTH);
         root.restart(effort);
     }
-    Ok(Some(root.best.0))
+    Ok(Some(Priced { prices: root.best.0, placement: root.placement }))
 }

@@ -27,6 +27,8 @@ pub(crate) struct PooledSite {
     pub(crate) value: f64,
     /// The share of the class that stands here in the soft minimum.
     pub(crate) weight: f64,
+    /// Its mean weight over the latest steps.
+    pub(crate) mean_weight: f64,
     /// Its largest recent weight, discounted by age.
     pub(crate) recent_weight: f64,
 }
@@ -40,6 +42,7 @@ impl PooledSite {
             unserved: 0.0,
             value: 0.0,
             weight: 0.0,
+            mean_weight: 0.0,
             recent_weight: 1.0,
         }
     }
@@ -66,6 +69,13 @@ impl PooledSite {
         self.items
             .extend((0..values.len()).filter(|&at| values[at] - swing(at) <= threshold).map(item));
         self.update(prices, facility.load, model.capacitated);
+    }
+
+    /// The dual value of a unit of the facility's load, at the latest prices.
+    pub(crate) fn charge(&self, load: Load) -> f64 {
+        let (values, demands): (Vec<f64>, Vec<f64>) =
+            self.items.iter().map(|item| (item.value, item.demand)).unzip();
+        -continuous::threshold(&values, &demands, load)
     }
 
     /// The number of customers listed.

@@ -6,6 +6,7 @@
 
 use crate::bounds::blocks::Blocks;
 use crate::bounds::boxes::{self, Accuracy};
+use crate::bounds::fractional::Placement;
 use crate::bounds::pooled_site::PooledSite;
 use crate::bounds::pricing::{PricedSite, PricingProblem};
 use crate::bounds::smoothed::{ClassPool, SmoothedDual};
@@ -30,6 +31,8 @@ pub(crate) struct RootAscent<'a> {
     effort: f64,
     /// The prices of the best bound, and that bound.
     pub(crate) best: (Vec<f64>, f64),
+    /// With unit costs, where the facilities stood at those prices.
+    pub(crate) placement: Option<Placement>,
     budget: &'a Budget,
 }
 
@@ -54,6 +57,7 @@ impl<'a> RootAscent<'a> {
             rounds: 0,
             effort: 1.0,
             best: (prices, f64::NEG_INFINITY),
+            placement: None,
             budget,
         }
     }
@@ -66,6 +70,7 @@ impl<'a> RootAscent<'a> {
         if let Some(blocks) = &mut self.blocks {
             blocks.set_prices(&self.dual.prices, &self.dual.reach);
         }
+        let placement = (!model.has_unit_rates()).then(|| Placement::new(&self.dual)).flatten();
         let refilled =
             self.budget.map(&self.dual.pools, |class_pool| self.refill(class_pool, best));
         let mut terms = Vec::new();
@@ -75,7 +80,7 @@ impl<'a> RootAscent<'a> {
         }
         let bound = model.dual_bound(&self.dual.prices, terms.into_iter());
         if bound > self.best.1 {
-            self.best = (self.dual.prices.clone(), bound);
+            (self.best, self.placement) = ((self.dual.prices.clone(), bound), placement);
         }
         best.raise(bound);
         best.report("ascent", self.budget);

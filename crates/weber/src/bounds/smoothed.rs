@@ -140,7 +140,11 @@ impl Relaxation for SmoothedDual<'_> {
                     if excess < tuning::NEGLIGIBLE_EXCESS { (-excess).exp() } else { 0.0 };
             }
             let total: f64 = pool.iter().map(|pooled| pooled.weight).sum();
-            pool.iter_mut().for_each(|pooled| pooled.weight /= total);
+            for pooled in &mut *pool {
+                pooled.weight /= total;
+                pooled.mean_weight +=
+                    tuning::WEIGHT_SMOOTHING * (pooled.weight - pooled.mean_weight);
+            }
             *copies as f64 * (least - temperature * total.ln())
         };
         let items = || self.pools.iter().map(|c| c.pool.len() * c.pool[0].size()).sum::<usize>();

@@ -76,6 +76,14 @@ impl<'m> Layout<'m> {
         }
     }
 
+    /// The dual value of a unit of each facility's capacity.
+    pub(crate) fn charges(&self) -> Vec<f64> {
+        match &self.allocator {
+            Allocator::Nearest(_) => vec![0.0; self.plan.sites.len()],
+            Allocator::Transport(transport) => transport.charges(),
+        }
+    }
+
     /// A quick, optimistic estimate of the cost after these facilities have moved, in which the others
     /// keep the duals of their capacities. There is none without capacities, or if all facilities move.
     pub(crate) fn estimate(&self, moves: &[(usize, Point)]) -> Option<f64> {

@@ -5,4 +5,5 @@ pub(crate) mod annealing;
 pub(crate) mod continuum;
 pub(crate) mod divisive;
 pub(crate) mod moves;
+pub(crate) mod regret;
 pub(crate) mod rejection;

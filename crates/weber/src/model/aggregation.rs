@@ -3,6 +3,10 @@
 //!
 //! Plans and prices carry over to the original customers with an error of second order in the
 //! clusters' radii. Bounds carry over by the triangle inequality, with an error of first order.
+//!
+//! A cluster takes the unit costs of one of its customers, drawn in proportion to demand. Means would
+//! hide that each customer picks the facilities that are cheap for it. With unit costs, the clusters
+//! are thus a stratified sample, and neither their flows nor their bounds carry over.
 
 use super::reduced::{Model, Plan};
 use super::solution::Flow;
@@ -118,7 +122,23 @@ impl<'a> Aggregation<'a> {
 
     /// The same facilities, with one customer for each cluster.
     pub(crate) fn model(&self) -> Model {
-        self.model.with_customers(self.centres())
+        let customers: Vec<_> = self.centres().zip(self.representatives()).collect();
+        self.model.with_customers(&customers)
+    }
+
+    /// The customer whose unit costs each cluster has.
+    pub(crate) fn representatives(&self) -> impl Iterator<Item = usize> {
+        // Multiples of the golden ratio spread the draws evenly over each cluster's demand.
+        const GOLDEN: f64 = 0.618_033_988_749_895;
+        self.clusters.iter().zip(1_u32..).map(|(cluster, number)| {
+            let members = &self.members[cluster.members.clone()];
+            let mut left = (f64::from(number) * GOLDEN).fract() * cluster.demand;
+            let drawn = members.iter().find(|member| {
+                left -= member.demand;
+                left < 0.0
+            });
+            drawn.unwrap_or(&members[0]).customer
+        })
     }
 
     /// Each cluster's mean of the customers' `prices`.
@@ -131,8 +151,9 @@ impl<'a> Aggregation<'a> {
         self.clusters.iter().map(mean).collect()
     }
 
-    /// A bound for the customers from a `bound` for the aggregated model. Any flows can reach the
-    /// centres by way of the customers, so the difference is at most the cost between those two.
+    /// A bound for the customers from a `bound` for the aggregated model, which must have no unit
+    /// costs. Any flows can reach the centres by way of the customers, so the difference is at most
+    /// the cost between those two.
     pub(crate) fn disaggregate_bound(&self, bound: f64) -> f64 {
         let metric = self.model.metric;
         let spread = |cluster: &Cluster| -> f64 {
@@ -161,6 +182,7 @@ impl<'a> Aggregation<'a> {
     }
 
     /// Shares out the flows to each cluster among its customers, so every facility keeps its load.
+    /// The model must have no unit costs.
     pub(crate) fn disaggregate_plan(&self, plan: &Plan) -> Plan {
         // A cluster's largest flow comes last, and absorbs the rounding errors.
         let mut coarse = plan.flows.clone();

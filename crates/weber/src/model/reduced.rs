@@ -11,6 +11,7 @@ use crate::geometry::rect::Rect;
 use crate::model::instance::Instance;
 use crate::model::solution::Flow;
 use allocation::continuous::Load;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// Locations and feasible flows, in a [`Model`]'s coordinates and numbering.
@@ -56,10 +57,9 @@ impl Model {
     fn on(instance: &Instance, axes: Axes, metric: Metric) -> Self {
         let all = instance.demands();
         let origins: Vec<usize> = (0..all.len()).filter(|&at| all[at] > 0.0).collect();
-        let pick = |row: &[f64]| origins.iter().map(|&at| row[at]).collect::<Vec<_>>();
         let points = origins.iter().map(|&at| instance.customers()[at]);
         let points: Vec<Point> = points.map(|point| axes.import(point)).collect();
-        let demands = pick(all);
+        let demands: Vec<f64> = origins.iter().map(|&at| all[at]).collect();
         let total: f64 = demands.iter().sum();
 
         let capacity = |at: usize| instance.capacities().map_or(total, |all| all[at].min(total));
@@ -69,8 +69,8 @@ impl Model {
         let ones: Arc<[f64]> = vec![1.0; origins.len()].into();
         let facility = |origin: usize| {
             let most = capacity(origin) * stretch;
-            let rates =
-                instance.unit_costs().map_or(ones.clone(), |rows| pick(&rows[origin]).into());
+            let own = |rows: &[Vec<f64>]| origins.iter().map(|&at| rows[origin][at]).collect();
+            let rates = instance.unit_costs().map_or(ones.clone(), own);
             let load = Load { least: (most - spare).max(0.0), most };
             Facility { load, rates, charge: 0.0, origin }
         };
@@ -129,11 +129,16 @@ impl Model {
         })
     }
 
-    /// The same facilities with unit costs of 1, and these points and demands of the same total.
-    pub(super) fn with_customers(&self, customers: impl Iterator<Item = (Point, f64)>) -> Self {
-        let (points, demands): (Vec<Point>, Vec<f64>) = customers.unzip();
-        let ones: Arc<[f64]> = vec![1.0; points.len()].into();
-        let facility = |facility: &Facility| Facility { rates: ones.clone(), ..*facility };
+    /// The same facilities, with these points and demands of the same total. Each new customer has
+    /// the unit costs of the present one that comes with it.
+    pub(super) fn with_customers(&self, customers: &[((Point, f64), usize)]) -> Self {
+        let (points, demands): (Vec<Point>, Vec<f64>) = customers.iter().map(|new| new.0).unzip();
+        let mut rows: HashMap<*const f64, Arc<[f64]>> = HashMap::new();
+        let facility = |facility: &Facility| {
+            let pick = || customers.iter().map(|new| facility.rates[new.1]).collect();
+            let rates = rows.entry(facility.rates.as_ptr()).or_insert_with(pick).clone();
+            Facility { rates, ..*facility }
+        };
         Self {
             xs: points.iter().map(|point| point.x).collect(),
             ys: points.iter().map(|point| point.y).collect(),

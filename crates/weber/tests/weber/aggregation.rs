@@ -12,7 +12,7 @@ use weber::{Instance, Norm, Weber};
 fn scattered(seed: u64, norm: Norm, scatter: f64) -> Option<(Instance, f64)> {
     const ROWS: usize = 520;
     let (tiny, random) = (instance(seed, norm, 3, 4), &mut generator(!seed));
-    if tiny.unit_costs().is_some() || tiny.demands().contains(&0.0) {
+    if tiny.demands().contains(&0.0) {
         return None;
     }
     let rows = tiny.customers().iter().flat_map(|&point| [point; ROWS]);
@@ -22,8 +22,13 @@ fn scattered(seed: u64, norm: Norm, scatter: f64) -> Option<(Instance, f64)> {
     if let Some(capacities) = tiny.capacities() {
         builder = builder.capacities(capacities.iter().copied());
     }
+    let mut dearest = 1.0_f64;
+    if let Some(rates) = tiny.unit_costs() {
+        builder = builder.unit_costs(rates.iter().map(|row| row.iter().flat_map(|&c| [c; ROWS])));
+        dearest = rates.iter().flatten().copied().fold(0.0, f64::max);
+    }
     // No row is more than twice the scatter from its customer, so the triangle inequality applies.
-    let (least, total) = (optimum(&tiny), tiny.demands().iter().sum::<f64>());
+    let (least, total) = (optimum(&tiny), dearest * tiny.demands().iter().sum::<f64>());
     let most = match norm {
         Norm::SquaredEuclidean => (least.sqrt() + 2.0 * scatter * total.sqrt()).powi(2),
         _ => least + 2.0 * scatter * total,
@@ -72,6 +77,31 @@ fn a_large_instance_reaches_a_small_gap_and_repeats_its_answer() {
         let (first, second) = (solve().unwrap(), solve().unwrap());
         assert!(first.gap().unwrap() <= 0.1);
         assert_eq!((first.flows(), first.bound()), (second.flows(), second.bound()));
+    }
+}
+
+/// Each customer has unit costs of its own, some of them zero, so the clusters are only a sample.
+#[test]
+fn a_sample_of_the_unit_costs_gives_feasible_flows_and_an_early_bound() {
+    const CUSTOMERS: usize = 5000;
+    for seed in seeds(3) {
+        let random = &mut generator(seed);
+        let points: Vec<[f64; 2]> = (0..CUSTOMERS).map(|_| random.random()).collect();
+        let mut rate = |_| f64::from(random.random_range(0..100_u8).div_ceil(25));
+        let rates: Vec<Vec<_>> = (0..3).map(|_| (0..CUSTOMERS).map(&mut rate).collect()).collect();
+        let builder = Instance::planar(points).unit_costs(rates).norm(NORMS[seed as usize % 5]);
+        let instance = match seed % 3 {
+            0 => builder,
+            1 => builder.capacities([500.0, 1500.0, 3000.0]),
+            _ => builder.capacities([0.5, 3000.0, 3000.0]),
+        };
+        let instance = instance.build().unwrap();
+        let solve = |options| Weber::new(&instance).options(options).solve().unwrap();
+        let (rough, finer) = (solve(Options::new().gap(0.5)), solve(Options::new().gap(0.25)));
+        assert!(rough.gap().unwrap() <= 0.5 && finer.gap().unwrap() <= 0.25, "seed {seed}");
+        for solution in [&rough, &finer, &solve(Options::new().time_limit(Duration::ZERO))] {
+            verify(&instance, solution, finer.objective(), &format!("seed {seed}"));
+        }
     }
 }
 
