@@ -2,7 +2,7 @@
 
 use super::tuning::{NOTABLE_RISE, PATIENCE, STALLED_PASSES};
 use crate::unicost::{
-    CoverSearch, Coverage, ExactSearch, FractionalBound, Stride, Verdict, round_ends,
+    CoverSearch, Coverage, ExactSearch, FractionalBound, Stride, Verdict, lattice, round_ends,
 };
 use location_control::{Budget, Goal};
 use location_core::{SiteRole, Solution, SolveError};
@@ -53,8 +53,8 @@ pub(super) fn solve(
     let required = coverage.instance().sites_with(SiteRole::Required).count();
     let goal = Goal::minimize().step(1.0).gap(budget.gap());
     let mut bracket = Bracket { sites: fit.sites, bound, required, goal };
-    let search = CoverSearch::new(coverage, bracket.sites.clone(), budget);
-    let mut descent = Descent { search, radius, stride: Stride::new(), target: usize::MAX };
+    budget.report("first fit", &goal, bracket.objective(), bracket.lower_bound());
+    let mut descent = Descent::new(coverage, radius, &mut bracket, budget);
     let (mut ascent, mut improved_at) = (Ascent::new(coverage, radius), 0);
     for end in round_ends() {
         budget.report(ascent.phase(), &goal, bracket.objective(), bracket.lower_bound());
@@ -88,7 +88,26 @@ struct Descent<'a> {
     target: usize,
 }
 
-impl Descent<'_> {
+impl<'a> Descent<'a> {
+    /// Starts from a lattice if one gives a cover, and else from the bracket's sites.
+    fn new(
+        coverage: &'a Coverage<'a>,
+        radius: f64,
+        bracket: &mut Bracket,
+        budget: &Budget,
+    ) -> Self {
+        let fit = bracket.wanted().map(|_| bracket.sites.len());
+        let mended = fit.and_then(|fit| lattice::for_radius(coverage, radius, fit, budget));
+        let (stride, search) = match mended {
+            Some((search, found)) => {
+                bracket.offer(found.sites);
+                (Stride::from_lattice(&search), search)
+            }
+            None => (Stride::new(), CoverSearch::new(coverage, bracket.sites.clone(), budget)),
+        };
+        Self { search, radius, stride, target: usize::MAX }
+    }
+
     fn run(&mut self, bracket: &mut Bracket, end: usize, budget: &Budget) {
         while self.search.work() < end
             && !budget.is_spent()
@@ -146,12 +165,15 @@ impl<'a> Ascent<'a> {
                 Stage::Fractional(lp, best, stalls) if lp.work < end => {
                     let Some(pass) = lp.advance(self.radius, end, budget) else { return };
                     bracket.bound = bracket.bound.max(pass.bound.ceil() as usize);
-                    let has_risen = pass.bound > *best * (1.0 + NOTABLE_RISE);
+                    let gap = (wanted + 1) as f64 - pass.bound;
+                    let has_risen =
+                        pass.bound > *best + (NOTABLE_RISE.0 * *best).max(NOTABLE_RISE.1 * gap);
                     (*best, *stalls) =
                         (best.max(pass.bound), if has_risen { 0 } else { *stalls + 1 });
                     if *stalls >= STALLED_PASSES {
-                        let mut exact =
-                            ExactSearch::new(self.coverage, self.radius, lp.critical_clients());
+                        let mut clients = lp.critical_clients();
+                        self.coverage.add_short_rows(&mut clients, self.radius, budget);
+                        let mut exact = ExactSearch::new(self.coverage, self.radius, clients);
                         exact.work = lp.work;
                         self.stage = Stage::Exact(exact);
                     }

@@ -5,7 +5,7 @@ use super::exact::Proofs;
 use super::fractional::FractionalSearch;
 use super::start;
 use super::tuning::PATIENCE;
-use crate::unicost::{CoverSearch, Coverage, Stride, round_ends};
+use crate::unicost::{CoverSearch, Coverage, Stride, lattice, round_ends};
 use location_control::Budget;
 use location_core::{Solution, SolveError};
 
@@ -34,8 +34,7 @@ pub(super) fn solve(
 }
 
 fn close(bracket: &mut Bracket, budget: &Budget) {
-    let search = CoverSearch::new(bracket.coverage, bracket.sites.clone(), budget);
-    let mut descent = Descent { search, stride: Stride::new(), target: f64::INFINITY };
+    let mut descent = Descent::new(bracket, budget);
     let mut ascent = Ascent::Fractional(Box::new(FractionalSearch::new(bracket)));
     let mut improved_at = 0;
     for end in round_ends() {
@@ -60,7 +59,22 @@ struct Descent<'a> {
     target: f64,
 }
 
-impl Descent<'_> {
+impl<'a> Descent<'a> {
+    /// Starts from a lattice if one gives a smaller radius, and else from the bracket's sites.
+    fn new(bracket: &mut Bracket<'a>, budget: &Budget) -> Self {
+        let coverage = bracket.coverage;
+        let mended = lattice::for_count(coverage, bracket.count, bracket.high, budget);
+        let (stride, search) = match mended.filter(|mended| mended.1.radius < bracket.high) {
+            Some((search, found)) => {
+                let radius = coverage.survey(&found.sites, found.radius).radius;
+                bracket.offer(found.sites, radius);
+                (Stride::from_lattice(&search), search)
+            }
+            None => (Stride::new(), CoverSearch::new(coverage, bracket.sites.clone(), budget)),
+        };
+        Self { search, stride, target: f64::INFINITY }
+    }
+
     fn run(&mut self, bracket: &mut Bracket, end: usize, budget: &Budget) {
         while self.search.work() < end && !bracket.is_closed() && !budget.is_spent() {
             if self.stride.update(bracket.high <= self.target, &self.search, bracket.count) {

@@ -26,7 +26,7 @@ mod weighting;
 pub(crate) use bounds::{FractionalBound, Iterate, PrimalDual};
 pub(crate) use coverage::Coverage;
 pub(crate) use exact::{ExactSearch, Verdict};
-pub(crate) use heuristics::{CoverSearch, Stride};
+pub(crate) use heuristics::{CoverSearch, Stride, lattice};
 pub(crate) use relation::{gather, merge};
 pub(crate) use runs::Runs;
 pub(crate) use tuning::{Tuning, round_ends};

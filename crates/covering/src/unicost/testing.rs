@@ -15,6 +15,8 @@ pub(crate) fn tuning(seed: u64) -> Tuning {
         candidates: 0,
         few_pairs_per_site: 0.0,
         head_start: 0,
+        windows_from: 0,
+        first_window: 1.0,
         ..Tuning::default()
     };
     if seed.is_multiple_of(3) { Tuning::default() } else { large }

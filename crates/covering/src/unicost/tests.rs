@@ -1,9 +1,9 @@
 //! Each search by itself against enumeration, and the pairs against the instance's distances.
 
 use super::testing::{instance, least_radii, tuning};
-use super::{CoverSearch, Coverage, ExactSearch, FractionalBound, Verdict};
+use super::{CoverSearch, Coverage, ExactSearch, FractionalBound, Tuning, Verdict, lattice};
 use location_control::{Budget, Options};
-use location_core::SiteRole;
+use location_core::{Instance, SiteRole};
 
 fn budget(seed: u64) -> Budget {
     Options::new().threads(1).seed(seed).start().unwrap()
@@ -121,5 +121,22 @@ fn checks_of_the_changed_places_alone_miss_no_client() {
                 break;
             }
         }
+    }
+}
+
+#[test]
+fn a_mended_lattice_covers_a_filled_square_with_little_overlap() {
+    const SIDE: u32 = 160;
+    let points = (0..SIDE * SIDE).map(|at| [at % SIDE, at / SIDE].map(f64::from));
+    let (instance, budget) = (Instance::planar(points).build().unwrap(), budget(0));
+    let coverage = Coverage::new(&instance, Tuning::default(), &budget);
+    let fit = coverage.first_fit(14.0, usize::MAX).sites.len();
+    let (_, by_radius) = lattice::for_radius(&coverage, 14.0, fit, &budget).unwrap();
+    let (_, by_count) = lattice::for_count(&coverage, 60, 20.0, &budget).unwrap();
+    assert!(by_radius.radius == 14.0 && by_count.sites.len() <= 60);
+    for found in [by_radius, by_count] {
+        assert!(coverage.survey(&found.sites, 0.0).radius <= found.radius);
+        let discs = found.sites.len() as f64 * std::f64::consts::PI * found.radius.powi(2);
+        assert!(discs <= 1.5 * f64::from(SIDE * SIDE), "{} sites", found.sites.len());
     }
 }

@@ -30,6 +30,11 @@ pub(crate) struct Tuning {
     pub(super) tree_clients: usize,
     /// The most pairs of such a component. Each open node keeps a copy of those that it has left.
     pub(super) tree_pairs: usize,
+    /// A component is split into windows if its bound is at least this. A tree raises a smaller
+    /// bound as quickly.
+    pub(super) windows_from: usize,
+    /// The duals in one of the first windows sum to about this. Smaller windows gain under 1%.
+    pub(super) first_window: f64,
 }
 
 impl Default for Tuning {
@@ -44,6 +49,8 @@ impl Default for Tuning {
             longest_head_start: 20_000_000,
             tree_clients: 30_000,
             tree_pairs: 8_000_000,
+            windows_from: 50,
+            first_window: 5.0,
         }
     }
 }
@@ -66,6 +73,14 @@ pub(super) const SAMPLE: usize = 64;
 /// A table's clients have no places, so its net is a sample, and this many times as large: a random
 /// sample leaves much larger holes than an even net.
 pub(super) const SAMPLE_EXCESS: f64 = 4.0;
+
+/// A full table of this many sites keeps the near entries of its rows. A narrower row is scanned in
+/// about the time that fetching them takes.
+pub(super) const KEPT_FROM_WIDTH: usize = 512;
+/// A row keeps at most one in this many of its entries, so all take an eighth of the table's memory.
+pub(super) const KEPT_SHARE: usize = 16;
+/// It keeps them up to this multiple of the radius asked for, since p-center's radii lie within that.
+pub(super) const KEPT_REACH: f64 = 2.5;
 
 // Local search.
 
@@ -102,6 +117,33 @@ pub(super) fn far_from_cover(sites: usize) -> usize {
     sites / 20 + 10
 }
 
+/// The rows of a lattice lie this many radii apart. At 1.5 it is regular, and at these ends it takes
+/// about 4% more sites.
+pub(super) const LATTICE_SHAPES: (f64, f64) = (1.35, 1.65);
+/// The most numbers of rows, and of points in a row, that are tried. Each pair takes a pass over the net.
+pub(super) const LATTICE_TRIES: usize = 8;
+
+/// A lattice is tried if there are this many clients and sites for each of its points. With fewer,
+/// local search does better by fitting its sites to the gaps between the clients.
+pub(super) const LATTICE_FROM: usize = 300;
+/// It must also have this many points. In a smaller cover, the region's edge decides the pattern.
+pub(super) const LATTICE_LEAST_SIZE: usize = 40;
+/// The share by which the radius must exceed a lattice's, since no site lies exactly on its points.
+/// Local search then mends the holes at once.
+pub(super) const LATTICE_SLACK: f64 = 0.008;
+/// The radii of the lattices that are compared, relative to the one wanted. Some lattice that fits
+/// the region well lies in this range.
+pub(super) const LATTICE_RADII: [f64; 2] = [0.94, 1.05];
+/// A lattice's radius is about this share of a first fit's with as many sites.
+pub(super) const LATTICE_TO_FIT: f64 = 0.7;
+/// The stride from a lattice, which is close to the best there is.
+pub(super) const LATTICE_STRIDE: f64 = 0.001;
+
+/// The work that mending a lattice of this many `sites` may take: twice what a success takes.
+pub(super) fn lattice_work(sites: usize, clients: usize) -> usize {
+    400_000 * sites + 200 * clients
+}
+
 // The fractional bound.
 
 /// The iterations of the first pass. Each pass is half as long again as the one before, since a
@@ -123,6 +165,9 @@ pub(super) const SLACK: f64 = 0.1;
 /// The clients that it takes from the LP for each site of a cover. The number of undominated sites
 /// grows with their square, while more would raise its bound little.
 pub(super) const CRITICAL_PER_SITE: f64 = 100.0;
+/// Set covering's search also takes the clients of a net that have at most this many sites in range.
+/// They add few pairs, and make windows gain half as much again.
+pub(super) const SHORT_ROW: usize = 128;
 /// Presolve goes round again if it has left less than this share of the pairs. Each round costs as
 /// much as the last, and removes less.
 pub(super) const PRESOLVE_AGAIN_BELOW: f64 = 0.98;
@@ -140,6 +185,26 @@ pub(super) const REPAIR_SHARE: f64 = 0.5;
 pub(super) const CLOSE_ENOUGH: f64 = 0.3;
 /// It also ends before a pass of more iterations than this, at an error of about a thousandth.
 pub(super) const LAST_PASS: usize = 1000;
+
+/// Windows come before the trees if the gap is at least this share of the bound. No tree closes that.
+pub(super) const WINDOWS_GAP: f64 = 0.05;
+/// They start once the LP's bound is within this share of its value.
+pub(super) const ROUGH_ENOUGH: f64 = 0.008;
+/// The sizes of successive windows, in units of the first. Each takes some ten times the work of the
+/// one before, and adds up to 1% to the bound.
+pub(super) const WINDOW_SIZES: [f64; 3] = [1.0, 1.6, 2.2];
+/// Larger windows follow once this share is solved. The rest would take long and gain little.
+pub(super) const WINDOWS_SOLVED: f64 = 0.85;
+/// The work after which a window's search ends.
+pub(super) const WINDOW_WORK: usize = 2_000_000_000;
+/// Each search of a window tries to raise its bound by this share of a site, which about doubles the
+/// work.
+pub(super) const WINDOW_STEP: f64 = 0.02;
+/// While a window grows, the earlier ones attract clients this much less than it does itself. It
+/// then fills the corners that they have left.
+pub(super) const CORNER_PULL: f64 = 0.3;
+/// A window must also cover the clients outside it that have this share of their supply in it.
+pub(super) const HALO: f64 = 0.3;
 
 /// The iterations of each pass at a node, which starts from its parent's solution.
 pub(super) const NODE_PASSES: [usize; 5] = [30, 45, 70, 100, 150];

@@ -16,15 +16,15 @@ pub(crate) fn scaled_bound(duals: &mut [f64], peaks: &[f64]) -> f64 {
     duals.iter().sum::<f64>() * (1.0 - 2.0 * (duals.len() + 2) as f64 * f64::EPSILON)
 }
 
-/// The [`scaled_bound`] of listed pairs, and each site's load under the scaled duals.
-pub(crate) fn certify(rows: &Sets, columns: &Sets, mut duals: Vec<f64>) -> (f64, Vec<f64>) {
+/// The [`scaled_bound`] of listed pairs, and each site's load under the scaled `duals`.
+pub(crate) fn certify(rows: &Sets, columns: &Sets, duals: &mut [f64]) -> (f64, Vec<f64>) {
     let loads = |duals: &[f64]| -> Vec<f64> {
         let load = |site| columns.members(site).map(|client| duals[client]).sum();
         (0..columns.len()).map(load).collect()
     };
-    let before = loads(&duals);
+    let before = loads(duals);
     let higher = |peak: f64, site: usize| if before[site] > peak { before[site] } else { peak };
     let peaks: Vec<_> =
         (0..rows.len()).map(|client| rows.members(client).fold(0.0, higher)).collect();
-    (scaled_bound(&mut duals, &peaks), loads(&duals))
+    (scaled_bound(duals, &peaks), loads(duals))
 }

@@ -4,13 +4,15 @@ mod filtering;
 mod pairs;
 mod patterns;
 mod points;
+mod short_rows;
 mod table;
 
 pub(super) use pairs::{Hints, Suspects};
 
-use super::tuning::{SAMPLE, Tuning};
+use super::relation::merge;
+use super::tuning::{SAMPLE, SHORT_ROW, Tuning};
 use location_control::{Budget, Outcome};
-use location_core::unstable::{Chords, nearest_sites};
+use location_core::unstable::{Chords, nearest_sites, nearest_sites_along};
 use location_core::{Instance, SiteRole, Solution, SolveError};
 use pairs::{Distant, FirstFit, Pairs, SECTORS};
 
@@ -141,6 +143,13 @@ impl<'a> Coverage<'a> {
         self.pairs.thin_clients(&clients, radius, share, mean)
     }
 
+    /// Adds to these ascending `clients` those of a net that have few sites in range.
+    pub(crate) fn add_short_rows(&self, clients: &mut Vec<u32>, radius: f64, budget: &Budget) {
+        let net = self.client_net(radius, SHORT_ROW as f64);
+        let net = net.chunks(SAMPLE).take_while(|_| !budget.is_spent()).flatten().copied();
+        merge(clients, net.filter(|&at| self.pairs.row_length(at as usize, radius) <= SHORT_ROW));
+    }
+
     /// Sites, evenly spread, of which one of the `clients` has about `share` in range; or all of them
     /// if it has at most twice as many.
     pub(super) fn site_net(&self, clients: &[u32], radius: f64, share: f64) -> Vec<u32> {
@@ -213,9 +222,14 @@ impl<'a> Coverage<'a> {
         budget: &Budget,
     ) -> Result<Solution, SolveError> {
         let chosen = sites.iter().map(|&site| self.sites[site as usize]);
-        let sites = chosen.chain(self.instance.sites_with(SiteRole::Required));
-        let builder = Solution::builder(self.instance, sites).assign_nearest(radius, budget);
-        Ok(builder.build(outcome()?)?)
+        let instance = self.instance;
+        let mut sites: Vec<_> = chosen.chain(instance.sites_with(SiteRole::Required)).collect();
+        sites.sort_unstable();
+        let open = instance.sites_with(SiteRole::Existing).chain(sites.iter().copied()).collect();
+        let nearest = nearest_sites_along(instance, open, &self.clients, budget).into_iter();
+        let reach = radius.min(f64::MAX);
+        let assignments = nearest.map(|(site, distance)| (distance <= reach).then_some(site));
+        Ok(Solution::builder(instance, sites).assignments(assignments).build(outcome()?)?)
     }
 }
 

@@ -4,6 +4,7 @@ use crate::unicost::runs::Runs;
 use crate::unicost::weighting::Neighbourhood;
 use discrete::Sets;
 use location_control::Budget;
+use location_core::unstable::PointTree;
 use std::fmt::Debug;
 
 /// A client that is far from every open site.
@@ -53,6 +54,11 @@ pub(crate) trait Pairs: Debug + Send + Sync {
     /// The distance to a client's nearest site, or any value up to `floor` if it is no greater.
     /// `hint` holds a site between calls, and starts at zero.
     fn nearest_distance(&self, client: usize, floor: f64, hint: &mut usize) -> f64;
+
+    /// The clients and the sites, if they are points.
+    fn trees(&self) -> Option<(&PointTree, &PointTree)> {
+        None
+    }
 
     /// The number of sites in range of a client.
     fn row_length(&self, client: usize, radius: f64) -> usize;

@@ -68,6 +68,10 @@ impl Pairs for Points<'_> {
         self.chords.distance(squared)
     }
 
+    fn trees(&self) -> Option<(&PointTree, &PointTree)> {
+        Some((&self.clients, &self.sites))
+    }
+
     fn row_length(&self, client: usize, radius: f64) -> usize {
         let (point, mut length) = (self.clients.points()[client], 0);
         self.sites.runs_within(point, self.chords.limit(radius), |run| length += run.len());

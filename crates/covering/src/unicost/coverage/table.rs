@@ -1,12 +1,14 @@
 //! The pairs in range in a table or a network, from scans of its rows.
 
 use super::pairs::{Distant, FirstFit, Hints, Pairs, SECTORS, Valued};
+use super::short_rows::ShortRows;
 use crate::unicost::relation::Relation;
 use crate::unicost::runs::Runs;
-use crate::unicost::tuning::{SAMPLE, SAMPLE_EXCESS};
+use crate::unicost::tuning::{KEPT_FROM_WIDTH, SAMPLE, SAMPLE_EXCESS};
 use crate::unicost::weighting::{ListedSwaps, Moves, Neighbourhood};
 use discrete::Sets;
 use location_control::Budget;
+use location_core::unstable::dense_row;
 use location_core::{Geometry, Instance, Nearby};
 use rand_chacha::ChaCha8Rng;
 
@@ -17,6 +19,7 @@ pub(super) struct Table<'a> {
     sites: Nearby<'a>,
     /// About how many entries a row stores.
     width: usize,
+    short_rows: ShortRows,
     /// For a network, whose rows take a search: the limits and the threads of those searches.
     searches: Option<Budget>,
 }
@@ -30,7 +33,11 @@ impl<'a> Table<'a> {
     ) -> Self {
         let (clients, sites) = (clients.to_vec(), Nearby::new(instance, sites.to_vec()));
         let searches = (instance.geometry() == Geometry::Network).then(|| budget.clone());
-        let mut table = Self { instance, clients, sites, width: 0, searches };
+        let is_wide = sites.sites().len() >= KEPT_FROM_WIDTH
+            && clients.first().is_some_and(|&client| dense_row(instance, client).is_some());
+        let short_rows =
+            ShortRows::new(if is_wide { clients.len() } else { 0 }, sites.sites().len());
+        let mut table = Self { instance, clients, sites, width: 0, short_rows, searches };
         let sample = (0..table.clients.len()).step_by(table.clients.len() / 16 + 1);
         table.width = sample.map(|client| table.row_length(client, f64::MAX)).max().unwrap_or(0);
         table
@@ -58,38 +65,58 @@ impl<'a> Table<'a> {
         Nearby::new(self.instance, sites.collect())
     }
 
-    /// Hands `take` each client's position and its sites of the `index` that are in range.
+    /// Sets `found` to a client's sites in range.
+    fn within(&self, client: usize, radius: f64, found: &mut Vec<(u32, f64)>) {
+        let scan = |radius, found: &mut _| self.sites.within(self.clients[client], radius, found);
+        self.short_rows.within(client, radius, found, scan);
+    }
+
+    /// Hands `take` each client's position, and those of these `sites` that are in range, or of all.
     fn scan(
         &self,
         clients: impl Iterator<Item = u32> + Clone,
-        index: &Nearby,
+        sites: Option<&[u32]>,
         radius: f64,
         budget: &Budget,
         mut take: impl FnMut(usize, &[(u32, f64)]) -> Option<()>,
     ) -> Option<()> {
-        let mut found = Vec::new();
-        index.prepare_within(clients.clone().map(|at| self.clients[at as usize]), radius, budget);
-        for (at, client) in clients.enumerate() {
+        let sites = sites.filter(|sites| sites.len() < self.site_count());
+        let (subset, mut found) = (sites.map(|sites| self.index(sites)), Vec::new());
+        let mut positions = vec![None; self.site_count()];
+        for (position, &site) in (0..).zip(sites.unwrap_or_default()) {
+            positions[site as usize] = Some(position);
+        }
+        let rows = clients.clone().map(|at| self.clients[at as usize]);
+        subset.as_ref().unwrap_or(&self.sites).prepare_within(rows, radius, budget);
+        for (at, client) in clients.map(|client| client as usize).enumerate() {
             if at % SAMPLE == 0 && budget.is_spent() {
                 return None;
             }
-            index.within(self.clients[client as usize], radius, &mut found);
+            match (&subset, self.short_rows.get(client, radius)) {
+                (None, _) => self.within(client, radius, &mut found),
+                (Some(index), None) => index.within(self.clients[client], radius, &mut found),
+                (Some(_), Some(kept)) => {
+                    found.clear();
+                    found.extend(kept.filter_map(|(at, d)| Some((positions[at as usize]?, d))));
+                }
+            }
             take(at, &found)?;
         }
         Some(())
     }
 
-    /// The sites of the `index` in range of each client, unless there are more than `most` pairs.
+    /// Those of these `sites`, or of all, that are in range of each client, unless there are more
+    /// than `most` pairs.
     fn rows(
         &self,
         clients: &[u32],
-        index: &Nearby,
+        sites: Option<&[u32]>,
         radius: f64,
         most: usize,
         budget: &Budget,
     ) -> Option<Sets> {
         let mut rows = Sets::new();
-        self.scan(clients.iter().copied(), index, radius, budget, |_, found| {
+        self.scan(clients.iter().copied(), sites, radius, budget, |_, found| {
             rows.push(found.iter().map(|entry| entry.0));
             (rows.entries() <= most).then_some(())
         })?;
@@ -118,7 +145,7 @@ impl Pairs for Table<'_> {
 
     fn row_length(&self, client: usize, radius: f64) -> usize {
         let mut found = Vec::new();
-        self.sites.within(self.clients[client], radius, &mut found);
+        self.within(client, radius, &mut found);
         found.len()
     }
 
@@ -135,14 +162,16 @@ impl Pairs for Table<'_> {
                 self.instance.distance(row, self.sites.sites()[site as usize]) <= radius
             };
             // While few sites are open, looking them up is quicker than a scan.
-            let are_few = 4 * fit.sites.len() < self.width && self.searches.is_none();
+            let are_few = 4 * fit.sites.len() < self.width
+                && self.searches.is_none()
+                && self.short_rows.get(client as usize, radius).is_none();
             if are_few && fit.sites.iter().any(covers) {
                 continue;
             } else if self.is_out_of_time() {
                 self.sites.nearest(row, 1, &mut found);
                 found.retain(|entry| entry.1 <= radius);
             } else {
-                self.sites.within(row, radius, &mut found);
+                self.within(client as usize, radius, &mut found);
             }
             if found.iter().any(|entry| is_open[entry.0 as usize]) {
                 continue;
@@ -162,7 +191,7 @@ impl Pairs for Table<'_> {
         let (mut is_used, mut found, mut count) = (vec![false; self.site_count()], Vec::new(), 0);
         self.prepare(sample(clients, most), radius);
         for client in sample(clients, most).take_while(|_| !self.is_out_of_time()) {
-            self.sites.within(self.clients[client as usize], radius, &mut found);
+            self.within(client as usize, radius, &mut found);
             if !found.iter().any(|entry| is_used[entry.0 as usize]) {
                 found.iter().for_each(|entry| is_used[entry.0 as usize] = true);
                 count += 1;
@@ -222,7 +251,7 @@ impl Pairs for Table<'_> {
     }
 
     fn runs(&self, clients: &[u32], sites: &[u32], radius: f64, budget: &Budget) -> Option<Runs> {
-        let rows = self.rows(clients, &self.index(sites), radius, usize::MAX, budget)?;
+        let rows = self.rows(clients, Some(sites), radius, usize::MAX, budget)?;
         Some(Runs::from_columns(&rows.transpose(sites.len()), clients.len()))
     }
 
@@ -233,13 +262,13 @@ impl Pairs for Table<'_> {
         most: usize,
         budget: &Budget,
     ) -> Option<(Vec<u32>, Sets)> {
-        let rows = self.rows(clients, &self.sites, radius, most, budget)?;
+        let rows = self.rows(clients, None, radius, most, budget)?;
         Some(((0..self.site_count() as u32).collect(), rows.transpose(self.site_count())))
     }
 
     fn loads(&self, (clients, values): Valued, radius: f64, budget: &Budget) -> Option<Vec<f64>> {
         let mut loads = vec![0.0; self.site_count()];
-        self.scan(clients.iter().copied(), &self.sites, radius, budget, |at, found| {
+        self.scan(clients.iter().copied(), None, radius, budget, |at, found| {
             found.iter().for_each(|entry| loads[entry.0 as usize] += values[at]);
             Some(())
         })?;
@@ -254,7 +283,7 @@ impl Pairs for Table<'_> {
         budget: &Budget,
     ) -> Option<Vec<f64>> {
         let mut peaks = vec![0.0; clients.len()];
-        self.scan(clients.iter().copied(), &self.sites, radius, budget, |at, found| {
+        self.scan(clients.iter().copied(), None, radius, budget, |at, found| {
             peaks[at] = found.iter().map(|entry| values[entry.0 as usize]).fold(0.0, f64::max);
             Some(())
         })?;
@@ -265,7 +294,7 @@ impl Pairs for Table<'_> {
         let (sites, values): (Vec<u32>, Vec<f64>) =
             sites.iter().zip(values).filter(|entry| *entry.1 > 0.0).unzip();
         let mut supplies = vec![0.0; self.clients.len()];
-        self.scan(0..supplies.len() as u32, &self.index(&sites), radius, budget, |at, found| {
+        self.scan(0..supplies.len() as u32, Some(&sites), radius, budget, |at, found| {
             supplies[at] = found.iter().map(|entry| values[entry.0 as usize]).sum();
             Some(())
         })?;
@@ -297,7 +326,7 @@ impl Neighbourhood for TableSwaps<'_> {
         let (table, relation, mut found) = (self.table, &mut self.listed.relation, Vec::new());
         table.prepare(clients.iter().copied(), self.radius);
         for &client in clients {
-            table.sites.within(table.clients[client as usize], self.radius, &mut found);
+            table.within(client as usize, self.radius, &mut found);
             relation.rows.push(found.iter().map(|entry| entry.0));
         }
         relation.columns = relation.rows.transpose(table.site_count());

@@ -97,7 +97,7 @@ fn relax(
     for length in NODE_PASSES {
         solver.run(length, work, usize::MAX, budget);
         *work += 4 * columns.entries();
-        let (bound, loads) = certify(rows, columns, solver.latest.duals.clone());
+        let (bound, loads) = certify(rows, columns, &mut solver.latest.duals.clone());
         if bound > room {
             return None;
         }

@@ -2,10 +2,13 @@
 
 use super::presolve::Problem;
 use super::trees::Trees;
+use super::windows::Windows;
 use crate::unicost::bounds::{Iterate, PrimalDual, certify};
 use crate::unicost::relation::{Relation, gather};
 use crate::unicost::runs::Runs;
-use crate::unicost::tuning::{CLOSE_ENOUGH, FIRST_PASS, LAST_PASS, SEARCH_SHARE, Tuning};
+use crate::unicost::tuning::{
+    CLOSE_ENOUGH, FIRST_PASS, LAST_PASS, ROUGH_ENOUGH, SEARCH_SHARE, Tuning, WINDOWS_GAP,
+};
 use crate::unicost::weighting::{ListedSwaps, Weighting};
 use location_control::Budget;
 
@@ -20,6 +23,7 @@ pub(super) struct Component {
     stage: Stage,
     /// The work spent on the bound.
     bound_work: usize,
+    has_had_windows: bool,
 }
 
 /// What raises the bound next.
@@ -27,6 +31,8 @@ enum Stage {
     Start,
     /// With the iterations of the current pass.
     Fractional(Box<PrimalDual>, usize),
+    /// With the LP and the length of its next pass, which go on afterwards.
+    Windows(Box<Windows>, Box<PrimalDual>, usize),
     Trees(Box<Trees>),
     /// The component is solved, or too large for a tree.
     Exhausted,
@@ -46,7 +52,16 @@ impl Component {
         }
         search.drop_redundant(&swaps);
         let best = search.open().to_vec();
-        Some(Self { swaps, labels, search, best, bound: 1, stage: Stage::Start, bound_work: 0 })
+        Some(Self {
+            swaps,
+            labels,
+            search,
+            best,
+            bound: 1,
+            stage: Stage::Start,
+            bound_work: 0,
+            has_had_windows: false,
+        })
     }
 
     pub(super) fn pairs(&self) -> usize {
@@ -100,6 +115,7 @@ impl Component {
 
     fn raise_bound(&mut self, most: usize, work: usize, tuning: &Tuning, budget: &Budget) {
         let (relation, end) = (&self.swaps.relation, self.bound_work + work);
+        let is_wide = |estimate: f64| (most + 1) as f64 >= (1.0 + WINDOWS_GAP) * estimate;
         match &mut self.stage {
             Stage::Start => {
                 let matrix = Runs::from_columns(&relation.columns, relation.clients());
@@ -112,15 +128,30 @@ impl Component {
                     return;
                 }
                 let (bound, _) =
-                    certify(&relation.rows, &relation.columns, solver.latest.duals.clone());
+                    certify(&relation.rows, &relation.columns, &mut solver.latest.duals.clone());
                 self.bound = self.bound.max(bound.ceil() as usize);
                 self.bound_work += 3 * relation.pairs();
                 *length += *length / 2;
-                let is_close = solver.latest.estimate() - bound < CLOSE_ENOUGH;
-                if self.bound <= most && (is_close || *length > LAST_PASS) {
+                let estimate = solver.latest.estimate();
+                // Windows make up for the error of rough duals, and gain more from them.
+                let is_due = estimate - bound < ROUGH_ENOUGH * estimate
+                    && self.bound >= tuning.windows_from
+                    && is_wide(estimate);
+                let is_close = estimate - bound < CLOSE_ENOUGH;
+                if is_due && !std::mem::replace(&mut self.has_had_windows, true) {
+                    let windows = Windows::new(relation, &solver.latest, tuning.first_window);
+                    self.stage = Stage::Windows(Box::new(windows), solver.clone(), *length);
+                } else if self.bound <= most && (is_close || *length > LAST_PASS) {
                     let trees = Trees::new(relation, std::mem::take(&mut solver.latest), tuning);
                     self.stage =
                         trees.map_or(Stage::Exhausted, |trees| Stage::Trees(Box::new(trees)));
+                }
+            }
+            Stage::Windows(windows, solver, length) => {
+                windows.run(relation, &mut self.bound_work, end, budget);
+                self.bound = self.bound.max(windows.bound());
+                if windows.is_finished() || !is_wide(solver.latest.estimate()) {
+                    self.stage = Stage::Fractional(solver.clone(), *length);
                 }
             }
             Stage::Trees(trees) => {

@@ -11,6 +11,7 @@ mod presolve;
 #[cfg(test)]
 mod tests;
 mod trees;
+mod windows;
 
 use super::bounds::Iterate;
 use super::coverage::Coverage;

@@ -2,7 +2,8 @@
 
 use super::cover_search::CoverSearch;
 use crate::unicost::tuning::{
-    FIRST_STRIDE, HASTE, LONGEST_STRIDE, PATIENCE_PER_SITE, PATIENCE_SHARE, far_from_cover,
+    FIRST_STRIDE, HASTE, LATTICE_STRIDE, LONGEST_STRIDE, PATIENCE_PER_SITE, PATIENCE_SHARE,
+    far_from_cover,
 };
 
 /// The share by which the next target lies below the incumbent. It doubles when a target is met
@@ -19,6 +20,11 @@ pub(crate) struct Stride {
 impl Stride {
     pub(crate) fn new() -> Self {
         Self { share: FIRST_STRIDE, since: 0, has_failed: false }
+    }
+
+    /// The stride of a `search` that has just mended a lattice.
+    pub(crate) fn from_lattice(search: &CoverSearch) -> Self {
+        Self { share: LATTICE_STRIDE, since: search.steps(), has_failed: false }
     }
 
     /// The value to aim at.
