@@ -42,11 +42,13 @@ fn plans_and_bounds_from_aggregations_agree_with_enumeration() {
     for seed in seeds(48) {
         let (norm, scatter) = (NORMS[seed as usize % 5], [0.0, 1e-3, 0.03][seed as usize % 3]);
         let Some((instance, most)) = scattered(seed, norm, scatter) else { continue };
-        // Some runs stop within the first level, and some after it.
+        // Some runs stop within the first level, and some after it. A sample reports less often.
+        let last =
+            if instance.unit_costs().is_some() { [1, 3] } else { [4, 20] }[seed as usize % 2];
         let (token, seen) = (CancelToken::new(), AtomicUsize::new(0));
         let options = Options::new().threads(1).gap(0.02).cancel_token(token.clone());
         let options = options.observer(move |_: &Progress| {
-            if seen.fetch_add(1, Ordering::Relaxed) == [4, 20][seed as usize % 2] {
+            if seen.fetch_add(1, Ordering::Relaxed) == last {
                 token.cancel();
             }
         });
