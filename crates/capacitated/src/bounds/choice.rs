@@ -113,6 +113,13 @@ impl Choice {
         is_possible
     }
 
+    /// Keeps the count in place of a budget, which is then relaxed like any other row.
+    pub(super) fn relax_budget(&mut self) {
+        if self.kind == Kind::Budget {
+            (self.kind, self.row) = (Kind::Count, None);
+        }
+    }
+
     /// Whether the row that is kept counts the sites.
     pub(super) fn counts(&self) -> bool {
         self.kind == Kind::Count

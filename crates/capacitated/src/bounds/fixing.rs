@@ -120,6 +120,12 @@ impl Lagrangean<'_> {
         self.choice.free.is_empty()
     }
 
+    /// Relaxes a budget so as to keep limits. They gain a tree far more than the budget's knapsack.
+    pub(crate) fn prefer_limits(mut self) -> Self {
+        self.choice.relax_budget();
+        self
+    }
+
     /// Whether the relaxation keeps a restriction's [limits](super::Limit).
     pub(crate) fn keeps_limits(&self) -> bool {
         self.choice.counts()

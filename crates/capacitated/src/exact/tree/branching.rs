@@ -1,4 +1,4 @@
-//! The ways to split a node, read from the average of its relaxed solutions.
+//! The ways to split a node, read from its LP solution or the average of its relaxed solutions.
 //!
 //! Closing one site gains little, because a neighbour takes over. A limit on the number that open in
 //! a whole cluster leaves no such way out.
@@ -13,8 +13,71 @@ use location_core::unstable::State;
 use std::sync::Arc;
 
 /// The distance to the nearest integer.
-fn fractionality(value: f64) -> f64 {
+pub(super) fn fractionality(value: f64) -> f64 {
     (value - value.round()).abs()
+}
+
+/// A client, a site, and how far the site serves the client.
+pub(super) type Pair = (usize, usize, f64);
+
+/// The clusters with a fractional number of open sites, or else the `pairs` with the most demand in
+/// doubt. A client's key follows those of the clusters.
+pub(super) fn candidates(
+    model: &Model,
+    clusters: &Clusters,
+    opened: impl Fn(usize) -> f64,
+    pairs: impl FnOnce() -> Vec<Pair>,
+) -> Vec<Candidate<Step>> {
+    let counts = clusters.sums(opened);
+    let found = cluster_candidates(clusters, &counts);
+    if !found.is_empty() {
+        return found;
+    }
+    let mut pairs = pairs();
+    pairs.retain(|pair| fractionality(pair.2) > tuning::FRACTIONAL_PAIR);
+    let doubt = |pair: &Pair| fractionality(pair.2) * model.clients[pair.0].demand;
+    pairs.sort_by(|a, b| doubt(b).total_cmp(&doubt(a)));
+    let candidate = |(client, site, part)| {
+        let [down, up] = [false, true].map(|serves| Step::pair(client, site, serves));
+        Candidate::new(counts.len() + client, part, down, up)
+    };
+    pairs.into_iter().take(tuning::PAIR_CANDIDATES).map(candidate).collect()
+}
+
+fn cluster_candidates(clusters: &Clusters, counts: &[f64]) -> Vec<Candidate<Step>> {
+    let is_candidate = |&at: &usize| {
+        let is_near = |parent: usize| counts[parent] - counts[at] < tuning::SAME_COUNT;
+        fractionality(counts[at]) > tuning::FRACTIONAL_COUNT
+            && !clusters.parent(at).is_some_and(is_near)
+    };
+    let mut found: Vec<_> = (0..counts.len()).filter(is_candidate).collect();
+    found.sort_by(|&a, &b| fractionality(counts[b]).total_cmp(&fractionality(counts[a])));
+    let candidate = |at: usize| {
+        let [down, up] = match clusters.sites(at) {
+            &[site] => [false, true].map(|opens| Step::site(site, opens)),
+            sites => {
+                let (sites, floor) = (Arc::<[usize]>::from(sites), counts[at] as usize);
+                let limit =
+                    |(least, most)| Step::Limit(Limit { sites: sites.clone(), least, most });
+                [(0, floor), (floor + 1, sites.len())].map(limit)
+            }
+        };
+        Candidate::new(at, counts[at], down, up)
+    };
+    found.into_iter().map(candidate).collect()
+}
+
+/// The children by the most fractional of these sites and their values, the likelier one first.
+pub(super) fn by_site(sites: impl Iterator<Item = (usize, f64)>) -> Option<Vec<Step>> {
+    let (site, part) = sites.max_by(|a, b| fractionality(a.1).total_cmp(&fractionality(b.1)))?;
+    Some([part > 0.5, part <= 0.5].map(|opens| Step::site(site, opens)).into())
+}
+
+/// The children by the most fractional of these pairs, the likelier one first.
+pub(super) fn by_pair(pairs: impl Iterator<Item = Pair>) -> Option<Vec<Step>> {
+    let (client, site, part) =
+        pairs.max_by(|a, b| fractionality(a.2).total_cmp(&fractionality(b.2)))?;
+    Some([part > 0.5, part <= 0.5].map(|serves| Step::pair(client, site, serves)).into())
 }
 
 /// A node, with the relaxation that bounded it before its latest fixings.
@@ -25,64 +88,16 @@ pub(super) struct Splitter<'a> {
 }
 
 impl Splitter<'_> {
-    /// The clusters with a fractional number of open sites, or else the fractional pairs.
     pub(super) fn candidates(&self, clusters: &Clusters) -> Vec<Candidate<Step>> {
-        let counts = clusters.sums(|site| self.opened(site));
-        let is_candidate = |&at: &usize| {
-            let is_as_parent = clusters
-                .parent(at)
-                .is_some_and(|parent| counts[parent] - counts[at] < tuning::SAME_COUNT);
-            fractionality(counts[at]) > tuning::FRACTIONAL_COUNT && !is_as_parent
-        };
-        let mut found: Vec<_> = (0..counts.len()).filter(is_candidate).collect();
-        if found.is_empty() {
-            return self.pair_candidates(counts.len());
-        }
-        found.sort_by(|&a, &b| fractionality(counts[b]).total_cmp(&fractionality(counts[a])));
-        let candidate = |at: usize| {
-            let [down, up] = match clusters.sites(at) {
-                &[site] => [false, true].map(|opens| Step::site(site, opens)),
-                sites => {
-                    let (sites, floor) = (Arc::<[usize]>::from(sites), counts[at] as usize);
-                    let limit =
-                        |(least, most)| Step::Limit(Limit { sites: sites.clone(), least, most });
-                    [(0, floor), (floor + 1, sites.len())].map(limit)
-                }
-            };
-            Candidate::new(at, counts[at], down, up)
-        };
-        found.into_iter().map(candidate).collect()
-    }
-
-    /// The pairs with the most demand in doubt. A client's key follows those of the `clusters`.
-    fn pair_candidates(&self, clusters: usize) -> Vec<Candidate<Step>> {
-        let mut pairs = self.open_pairs();
-        pairs.retain(|pair| fractionality(pair.2) > tuning::FRACTIONAL_PAIR);
-        let doubt =
-            |pair: &(usize, usize, f64)| fractionality(pair.2) * self.model.clients[pair.0].demand;
-        pairs.sort_by(|a, b| doubt(b).total_cmp(&doubt(a)));
-        let candidate = |(client, site, part)| {
-            let [down, up] = [false, true].map(|serves| Step::pair(client, site, serves));
-            Candidate::new(clusters + client, part, down, up)
-        };
-        pairs.into_iter().take(tuning::PAIR_CANDIDATES).map(candidate).collect()
+        candidates(self.model, clusters, |site| self.opened(site), || self.open_pairs())
     }
 
     /// Children for a node whose average is nearly integer: by any free site, or else by any pair.
     /// If the fixings have decided them all, the one child is the node with those fixings.
     pub(super) fn last_resort(&self) -> Vec<Step> {
-        let by_fraction = |a: f64, b: f64| fractionality(a).total_cmp(&fractionality(b));
-        let free = self.node.sites(State::Free);
-        if let Some(site) = free.max_by(|&a, &b| by_fraction(self.opened(a), self.opened(b))) {
-            let opens = self.opened(site) > 0.5;
-            return vec![Step::site(site, opens), Step::site(site, !opens)];
-        }
-        match self.open_pairs().into_iter().max_by(|a, b| by_fraction(a.2, b.2)) {
-            Some((client, site, part)) => {
-                [part > 0.5, part <= 0.5].map(|serves| Step::pair(client, site, serves)).into()
-            }
-            None => vec![Step::Fix(Default::default())],
-        }
+        by_site(self.node.sites(State::Free).map(|site| (site, self.opened(site))))
+            .or_else(|| by_pair(self.open_pairs().into_iter()))
+            .unwrap_or_else(|| vec![Step::Fix(Default::default())])
     }
 
     fn opened(&self, site: usize) -> f64 {
@@ -93,7 +108,7 @@ impl Splitter<'_> {
     }
 
     /// Each undecided client and site of the relaxation, with their average.
-    fn open_pairs(&self) -> Vec<(usize, usize, f64)> {
+    fn open_pairs(&self) -> Vec<Pair> {
         let (mut is_assigned, mut barred) =
             (vec![self.model.is_split; self.model.clients.len()], Vec::new());
         for pair in &self.node.pairs {

@@ -2,6 +2,7 @@
 
 use crate::bounds::{Decision, Fixings, Limit, Restriction};
 use crate::model::Model;
+use bnp::colgen::{Column, Row};
 use location_core::unstable::State;
 
 #[derive(Clone, Debug)]
@@ -10,10 +11,46 @@ pub(super) enum Step {
     Limit(Limit),
 }
 
-/// The master is never solved, so a step need not say what it does to columns.
+/// The tree that bounds by ascents has no columns.
 impl bnp::Decision<()> for Step {}
 
+/// A column's data is its site, and its first rows are the clients.
+impl bnp::Decision<usize> for Step {
+    fn admits(&self, column: &Column<usize>) -> bool {
+        let (Self::Fix(Fixings { sites, pairs }), site) = (self, *column.data()) else {
+            return true;
+        };
+        let allows = |pair: &Decision| {
+            (pair.site == site) == pair.serves || column.coefficient(pair.client) == 0.0
+        };
+        !sites.contains(&(site, false)) && pairs.iter().all(allows)
+    }
+
+    fn row(&self) -> Option<Row> {
+        match self {
+            Self::Limit(limit) => Some(Row::between(limit.least as f64, limit.most as f64)),
+            Self::Fix(fixings) => {
+                let opened = fixings.sites.iter().filter(|site| site.1).count();
+                (opened > 0).then(|| Row::covering(opened as f64))
+            }
+        }
+    }
+
+    fn coefficient(&self, column: &Column<usize>) -> f64 {
+        f64::from(self.counted().any(|site| site == *column.data()))
+    }
+}
+
 impl Step {
+    /// The sites whose columns count in its row.
+    pub(super) fn counted(&self) -> impl Iterator<Item = usize> + '_ {
+        let (limited, fixed) = match self {
+            Self::Limit(limit) => (&limit.sites[..], &[][..]),
+            Self::Fix(fixings) => (&[][..], &fixings.sites[..]),
+        };
+        limited.iter().copied().chain(fixed.iter().filter(|site| site.1).map(|site| site.0))
+    }
+
     pub(super) fn site(site: usize, opens: bool) -> Self {
         Self::Fix(Fixings { sites: vec![(site, opens)], pairs: Vec::new() })
     }

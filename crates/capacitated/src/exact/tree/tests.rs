@@ -6,12 +6,14 @@ mod oracle;
 mod random;
 
 use super::clusters::Clusters;
+use super::column_tree::ColumnTree;
 use super::step::{Step, follow};
 use super::{Search, tuning};
 use crate::bounds::{Fixings, Lagrangean, Limit, Multipliers, Restriction};
 use crate::model::{Incumbent, Model, Plan};
-use location_control::{Budget, Options};
-use location_core::unstable::{State, Statement};
+use location_control::{Budget, Options, Status};
+use location_core::unstable::{Aim, State, Statement};
+use location_core::{Instance, Rules, Solution, SolveError};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -54,6 +56,28 @@ fn a_search_from_nothing_agrees_with_enumeration_after_every_turn() {
 }
 
 #[test]
+fn branch_and_price_agrees_with_enumeration_after_every_turn() {
+    let (mut solved, mut infeasible) = (0, 0);
+    let budget = Options::new().threads(2).start().unwrap();
+    for_models(600, (12, 9), |model, _, seed| {
+        let mut best = Incumbent::new(model);
+        if !ColumnTree::takes(model) {
+            return;
+        }
+        let optimum = oracle::optimum(model.statement);
+        *if optimum.is_finite() { &mut solved } else { &mut infeasible } += 1;
+        let mut tree = ColumnTree::new(model, &Multipliers::guess(model, None)).unwrap();
+        while !tree.tally.has_ended {
+            tree.run(model, &mut best, 1, 1 + usize::from(seed % 4 == 0), &budget).unwrap();
+            assert!(best.bound() <= optimum + 1e-8 && optimum <= best.cost() + 1e-8, "seed {seed}");
+        }
+        let tolerance = 1e-6 * (1.0 + optimum);
+        assert!(best.is_proven() && best.cost() <= optimum + tolerance, "seed {seed}");
+    });
+    assert!(solved > infeasible && infeasible > 0, "{solved} solved and {infeasible} infeasible");
+}
+
+#[test]
 fn no_bound_and_no_fixing_loses_a_solution_below_the_cutoff() {
     let (mut sites, mut pairs, budget) = (0, 0, Budget::unlimited());
     for_models(300, (36, 16), |model, rng, seed| {
@@ -64,7 +88,8 @@ fn no_bound_and_no_fixing_loses_a_solution_below_the_cutoff() {
             .unwrap();
         let Some(plan) = found.plan().filter(|plan| plan.cost().is_finite()) else { return };
         let (cutoff, aim) = (plan.cost() + 1e-6, Incumbent::below(model, 1.01 * plan.cost() + 1.0));
-        let mut relaxation = Lagrangean::new(model, &multipliers, plan.open.len(), &budget);
+        let mut relaxation =
+            Lagrangean::new(model, &multipliers, plan.open.len(), &budget).prefer_limits();
         let clusters = Clusters::new(model, &multipliers.0);
         let mut node = Restriction::none(model);
         for _ in 0..8 {
@@ -79,6 +104,32 @@ fn no_bound_and_no_fixing_loses_a_solution_below_the_cutoff() {
         }
     });
     assert!(sites > 0 && pairs > 0, "{sites} sites and {pairs} pairs");
+}
+
+/// The p-median of random points with these demands, where each site holds 100.
+fn pack(demands: Vec<f64>, p: usize, rng: &mut ChaCha8Rng) -> Result<Solution, SolveError> {
+    let point = |_| [0; 2].map(|_| f64::from(rng.random_range(0..1000)));
+    let points: Vec<_> = (0..demands.len()).map(point).collect();
+    let instance = Instance::planar(points).capacities(vec![100.0; demands.len()]).weights(demands);
+    let instance = instance.build().unwrap();
+    let statement = Statement::new(&instance, Aim::Distance, Some(p), &Rules::new())?;
+    crate::solve(&statement, &Options::new().threads(1).start().unwrap())
+}
+
+#[test]
+fn tight_packings_of_large_clients_are_settled() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    // The sites have a sixth to spare, but none holds three clients.
+    let demands = (0..60).map(|_| f64::from(rng.random_range(34..50))).collect();
+    assert!(matches!(pack(demands, 29, &mut rng), Err(SolveError::Infeasible { .. })));
+
+    // Triples that fill each site exactly.
+    let triple = |_| {
+        let (first, second) = (rng.random_range(38..50), rng.random_range(25..30));
+        [first, second, 100 - first - second].map(f64::from)
+    };
+    let demands = (0..9).flat_map(triple).collect();
+    assert_eq!(pack(demands, 9, &mut rng).unwrap().status(), Status::Optimal);
 }
 
 fn keeps(fixings: &Fixings, model: &Model, plan: &Plan) -> bool {

@@ -44,3 +44,29 @@ pub(super) const LIKENESS_WORK: usize = 30_000_000;
 /// The share of the work that allocating clients may take. Neighbouring nodes round to much the same
 /// solution, so more finds little.
 pub(super) const HEURISTIC_SHARE: f64 = 0.3;
+
+// Branch-and-price
+
+/// The most clients of a model that branch-and-price takes. Its root then needs about a second.
+pub(super) const MOST_MASTER_CLIENTS: usize = 300;
+/// The most clients that an average site may hold. Longer columns make the master degenerate and
+/// slow, while small clients fill the sites so evenly that the ascent converges.
+pub(super) const MOST_COLUMN_CLIENTS: f64 = 8.0;
+/// Below this relative gap the ascents are doing well, and branch-and-price does not start.
+pub(super) const MASTER_GAP: f64 = 0.01;
+/// The work of one solve of the master with its pricing, for each client, in nanoseconds.
+pub(super) const SOLVE_WORK: usize = 20_000;
+/// Branch-and-price starts once the ascents have done the work of this many solves, which is about
+/// what its root takes. So it costs an easy model nothing.
+pub(super) const ROOT_SOLVES: usize = 200;
+/// The tree with the higher bound gets this many times the work of the other.
+pub(super) const LEADER_WORK: usize = 4;
+/// The nodes from one dive to the next. A dive costs about as much as ten nodes.
+pub(super) const DIVE_INTERVAL: usize = 50;
+/// The candidates that strong branching tries. A trial costs nearly as much as a node here.
+pub(super) const MASTER_CANDIDATES: usize = 3;
+/// The most states of a knapsack in pricing. Column generation ends only if they are solved exactly,
+/// which with so few clients in a site takes far fewer.
+pub(super) const PRICING_STATES: usize = 100_000;
+/// A value this near an integer is not fractional: ten times an LP solver's tolerance.
+pub(super) const INTEGRALITY: f64 = 1e-6;
