@@ -17,7 +17,7 @@ const TOLD: [(&str, i32, &str); 16] = [
     ("geojson-two-crs", 2, "--crs"),
     ("xy-degrees", 0, "--crs EPSG:4326"),
     ("sites-lat-lon-swapped", 0, "swapped"),
-    ("capacity-column-ignored", 0, "`capacity`, `fixed_cost`"),
+    ("capacity-column-ignored", 0, "the capacity in `capacity` is not used"),
     ("required-column-ignored", 0, "--status status"),
     ("xlsx-formula-without-value", 2, "formula with no stored value"),
     ("xlsx-error-as-id", 2, "#N/A"),

@@ -2,6 +2,7 @@
 
 mod cases;
 mod contract;
+mod costs;
 mod outputs;
 mod planners;
 #[cfg(unix)]

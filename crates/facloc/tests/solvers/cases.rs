@@ -21,9 +21,12 @@ pub(crate) fn cases(count: u64) -> impl Iterator<Item = Case> {
 
 /// Like [`cases`] for a test of many solves a case, which takes the first tenth of a soak's seeds.
 pub(crate) fn fewer_cases(count: u64) -> impl Iterator<Item = Case> {
-    let tenth =
-        |seeds: Range<u64>| seeds.start..seeds.start + (seeds.end - seeds.start).div_ceil(10);
-    soak().map_or(0..count, tenth).map(Case::new)
+    seeds(count, 10).map(Case::new)
+}
+
+/// The first `count` seeds, or the first one in every `share` of a soak's.
+pub(crate) fn seeds(count: u64, share: u64) -> Range<u64> {
+    soak().map_or(0..count, |all| all.start..all.start + (all.end - all.start).div_ceil(share))
 }
 
 fn soak() -> Option<Range<u64>> {

@@ -8,3 +8,4 @@ mod extremes;
 mod failures;
 mod reference;
 mod refusals;
+mod rules;

@@ -2,7 +2,8 @@
 
 use facloc::io::{self, Reader};
 use facloc::{
-    Instance, Mclp, Options, PCenter, PMedian, Rounding, Solution, Status, check, covering, pmedian,
+    Instance, Mclp, Options, PCenter, PMedian, Request, Rounding, Solution, SolveError, Status,
+    check, covering, pmedian,
 };
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -156,5 +157,93 @@ fn p_center_brackets_every_published_radius_and_proves_the_graphs() {
         assert!(solution.bound().unwrap() <= best + slack, "{line}: {solution}");
         assert!(row[5] != "yes" || solution.objective() >= best - slack, "{line}: {solution}");
         assert!(!is_graph || solution.status() == Status::Optimal, "{line}: {solution}");
+    }
+}
+
+/// Solves every `nth` row of a reference table whose path has this `prefix`, as `ask` says from the
+/// row's parameters. Each is proven if there is no time limit, and else brackets the best known value.
+fn check_costed(
+    (table, prefix, nth): (&str, &str, usize),
+    limit: Option<u64>,
+    ask: impl Fn(Reader, &dyn Fn(&str) -> Option<String>) -> (Reader, Request),
+) {
+    let rows: Vec<_> =
+        self::table(table).into_iter().filter(|row| row[1].starts_with(prefix)).collect();
+    assert!(!rows.is_empty(), "{prefix}");
+    for row in rows.iter().step_by(nth) {
+        let parameter = |name: &str| {
+            row[2]
+                .split(';')
+                .find_map(|pair| Some(pair.strip_prefix(name)?.strip_prefix('=')?.into()))
+        };
+        let (reader, request) = ask(Reader::new(shared(&format!("data/{}", row[1]))), &parameter);
+        let instance = reader.read().unwrap().into_instance();
+        let request = request.options(limit.map_or_else(Options::new, within));
+        let solution = match request.solve(&instance) {
+            Err(SolveError::NoSolution(_)) if limit.is_some() => continue,
+            result => result.unwrap(),
+        };
+        let at = row.iter().position(|cell| cell == "yes" || cell == "no").unwrap();
+        let (best, is_proven): (f64, _) = (number(&row[at - 1]), row[at] == "yes");
+        let sign = if request.model().objective().is_maximized() { -1.0 } else { 1.0 };
+        // The published values are rounded, and a proof is within a millionth.
+        let beyond = |value: f64| sign * (value - best) / best;
+        let objective = request.check(&instance, &solution).unwrap();
+        assert!(beyond(solution.bound().unwrap()) <= 2e-6, "{}: {solution}", row[0]);
+        assert!(!is_proven || beyond(objective) >= -2e-6, "{}: {solution}", row[0]);
+        assert!(limit.is_some() || solution.status() == Status::Optimal, "{}: {solution}", row[0]);
+    }
+}
+
+#[test]
+#[ignore = "needs the benchmark data"]
+fn opening_costs_and_dispersion_match_the_published_values() {
+    let named = |name| Request::named(name).unwrap();
+    for (prefix, nth, limit) in
+        [("uflp/orlib", 1, None), ("uflp/m/MO", 2, None), ("uflp/kg", 8, Some(200))]
+    {
+        check_costed(("reference/uflp.csv", prefix, nth), limit, |reader, _| {
+            (reader.cost("auto"), named("fixed-charge"))
+        });
+    }
+    for (prefix, nth, limit) in
+        [("scp/scp4", 1, None), ("scp/scp6", 2, None), ("scp/", 7, Some(200))]
+    {
+        check_costed(("reference/scp.csv", prefix, nth), limit, |reader, _| {
+            (reader.cost("auto"), named("lscp").set("radius", 0.0))
+        });
+    }
+    check_costed(("reference/pdispersion.csv", "tsplib/", 5), Some(300), |reader, parameter| {
+        (reader, named("dispersion").set("p", number::<usize>(&parameter("p").unwrap())))
+    });
+}
+
+#[test]
+#[ignore = "needs the benchmark data"]
+fn capacities_match_the_published_values() {
+    let named = |name| Request::named(name).unwrap();
+    for (prefix, nth, limit) in [("cpmp/cpmp", 3, None), ("lorena/SJC", 2, Some(300))] {
+        check_costed(("reference/cpmp.csv", prefix, nth), limit, |reader, parameter| {
+            let rounding = if limit.is_none() { Rounding::Floor } else { Rounding::None };
+            let request = named("pmedian").set("p", number::<usize>(&parameter("p").unwrap()));
+            (reader.capacity("auto").unweighted(true).round(rounding), request)
+        });
+    }
+    for (table, prefix, nth, limit) in [
+        ("cflp", "cflp/orlib", 3, None),
+        ("cflp", "uflp/orlib", 5, Some(300)),
+        ("cflp", "cflp/avella", 5, Some(300)),
+        ("sscflp", "sscflp/holmberg", 6, None),
+        ("sscflp", "sscflp/yang", 7, Some(300)),
+    ] {
+        check_costed(
+            (&format!("reference/{table}.csv"), prefix, nth),
+            limit,
+            |reader, parameter| {
+                let reader =
+                    reader.cost("auto").capacity(parameter("capacity").unwrap_or("auto".into()));
+                (reader, named("fixed-charge").set("split", table == "cflp"))
+            },
+        );
     }
 }

@@ -105,6 +105,14 @@ impl SiteFacts {
         self
     }
 
+    /// How many columns these facts come from, used or not.
+    pub(crate) fn column_count(&self) -> usize {
+        let [cost, capacity] = self.amounts.each_ref().map(Option::is_some);
+        let used = [self.roles.is_some(), self.groups.is_some(), cost, capacity];
+        let unused = self.unused_amounts.iter().chain([&self.unused_statuses]).map(Vec::len);
+        used.into_iter().map(usize::from).chain(unused).sum()
+    }
+
     pub(crate) fn status_warnings(&self) -> impl Iterator<Item = String> {
         self.unused_statuses.iter().map(|name| {
             format!(

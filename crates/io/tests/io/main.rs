@@ -1,5 +1,6 @@
 //! Reading and writing files.
 
+mod amounts;
 mod benchmarks;
 mod companions;
 mod faults;

@@ -4,7 +4,7 @@
 //! free and no site fills up, a client has one covering row instead (Church and ReVelle 1974).
 
 use crate::tuning;
-use location_control::{Budget, Status};
+use location_control::{Budget, Goal, Status};
 use location_core::unstable::{Aim, Service, State, Statement};
 use location_core::{Flow, Nearby, Solution, SolveError};
 use location_lp::{Mip, MipOptions, MipSolution, MipStatus};
@@ -215,11 +215,15 @@ impl<'a> Program<'a> {
         }
     }
 
-    fn solve(&self, budget: &Budget) -> Result<MipSolution, SolveError> {
-        let goal = match self.stage {
+    fn goal(&self, budget: &Budget) -> Goal {
+        match self.stage {
             Stage::Cost => self.statement.goal(budget),
             Stage::Backup(_) => self.statement.backup_goal(budget),
-        };
+        }
+    }
+
+    fn solve(&self, budget: &Budget) -> Result<MipSolution, SolveError> {
+        let goal = self.goal(budget);
         // The solver's gap is relative to the cost, which is the objective only if that is minimised.
         let gap = if goal.objective(1.0) > goal.objective(0.0) { budget.gap() } else { 0.0 };
         let options =
@@ -228,7 +232,13 @@ impl<'a> Program<'a> {
     }
 
     fn bound(&self, found: &MipSolution) -> f64 {
-        (found.bound() - BOUND_ALLOWANCE * self.largest_cost).max(0.0)
+        let allowance = BOUND_ALLOWANCE * self.largest_cost;
+        // No relative gap closes at an objective of zero, so the solver's word is taken there.
+        let is_zero = self.goal(&Budget::unlimited()).objective(found.bound()).abs() <= allowance;
+        if is_zero && found.status() == MipStatus::Optimal {
+            return f64::INFINITY;
+        }
+        (found.bound() - allowance).max(0.0)
     }
 
     fn chosen(&self, values: &[f64]) -> Vec<usize> {

@@ -47,9 +47,10 @@ pub(crate) fn fitting(text: &str) -> Vec<Format> {
         };
         (0..a).all(&mut is_row) && words.next().is_none()
     };
+    let is_demand_alone = widths.get(a) == Some(&1);
     let fits = [
-        (Format::Warehouse, has_parts(&[(a, 2), (b, 1 + a)])),
-        (Format::Holmberg, has_parts(&[(a, 2), (1, b), (a, b)])),
+        (Format::Warehouse, has_parts(&[(a, 2), (b, 1 + a)]) && is_demand_alone),
+        (Format::Holmberg, has_parts(&[(a, 2), (1, b), (a, b)]) && !is_demand_alone),
         (Format::Avella, has_parts(&[(1, b), (2, a), (a, b)]) && widths[0] != 2),
         (Format::Scp, is_cover()),
     ];

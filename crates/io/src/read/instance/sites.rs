@@ -5,7 +5,7 @@ use super::listing::{self, Listing};
 use super::site_amounts::{self, Description, SiteData};
 use super::{main_file, outliers, systems};
 use crate::error::{ErrorKind, Result, mismatch, quoted};
-use crate::read::cells::Origin;
+use crate::read::cells::{Origin, Row};
 use crate::read::context::Context;
 use crate::read::decode::normalized;
 use crate::read::document::Document;
@@ -184,7 +184,10 @@ fn given(
             grid.row(0).is_some_and(|header| header.width() == 2 && header.cell(0).is_empty());
         let is_table =
             grid.origin != Origin::Spaced && grid.rows_from(0).all(|row| row.width() > 1);
-        if ids.is_empty() || is_table && !indexed {
+        // Beside the ids and what they cost or hold, one more column cannot be a point.
+        let (width, known) = (grid.row(0).map_or(0, Row::width), places.facts.column_count());
+        let is_explained = known > 0 && width <= known + 2;
+        if ids.is_empty() || is_table && !indexed && !is_explained {
             return Err(error);
         }
     }
