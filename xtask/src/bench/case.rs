@@ -3,7 +3,7 @@
 use super::data::Source;
 use super::peer::Peer;
 use anyhow::Result;
-use facloc::{Instance, Mclp, Options, PCenter, PMedian, Solution, SolveError};
+use facloc::{Instance, Mclp, Options, PCenter, PMedian, Request, Solution, SolveError};
 use std::rc::Rc;
 
 type Solver = dyn Fn(&Instance, Options) -> Result<Solution>;
@@ -17,6 +17,8 @@ pub(super) struct Case {
     pub(super) radius: Option<f64>,
     /// Without a radius, whether the problem is p-center and not p-median.
     pub(super) is_minimax: bool,
+    /// If there is one, it states the problem in place of the three fields above.
+    pub(super) request: Option<Request>,
     pub(super) seconds: f64,
     /// The certified gap at which facloc stops.
     pub(super) gap: f64,
@@ -37,6 +39,7 @@ impl Case {
             p,
             radius: None,
             is_minimax: false,
+            request: None,
             seconds: 60.0,
             gap: 0.0,
             best: None,
@@ -56,6 +59,14 @@ impl Case {
     pub(super) fn pcenter(source: Source, p: usize) -> Self {
         let case = Self { is_minimax: true, ..Self::pmedian(source, p) };
         case.solver(move |instance, options| PCenter::new(instance, p).options(options).solve())
+    }
+
+    /// The problem of any model, with 60 s.
+    pub(super) fn asking(source: Source, request: Request) -> Self {
+        let p = request.settings().count("p").ok();
+        let name = p.map_or_else(|| source.to_string(), |p| format!("{source} p={p}"));
+        let case = Self { name, request: Some(request.clone()), ..Self::pmedian(source, 0) };
+        case.solver(move |instance, options| request.clone().options(options).solve(instance))
     }
 
     /// Uses the method of this name, with its defaults.
@@ -95,7 +106,9 @@ impl Case {
 
     /// By what fraction of `other` the objective `value` is worse; negative if it is better.
     pub(super) fn shortfall(&self, value: f64, other: f64) -> f64 {
-        let worse = if self.radius.is_some() { other - value } else { value - other };
+        let maximizes = self.request.as_ref().map(|own| own.model().objective().is_maximized());
+        let worse =
+            if maximizes.unwrap_or(self.radius.is_some()) { other - value } else { value - other };
         if worse == 0.0 { 0.0 } else { worse / other.abs() }
     }
 }

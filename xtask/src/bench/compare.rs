@@ -1,11 +1,11 @@
 //! Solves, checks and prints a list of cases.
 
-use super::answer::Answer;
+use super::answer::{Answer, ROUNDED};
 use super::case::Case;
 use super::peer::Peer;
 use super::table::{Table, amount, percent, rounded};
 use super::{Bench, memory};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use facloc::{Options, Status};
 use std::time::Instant;
 
@@ -26,7 +26,10 @@ impl Row {
     /// By what fraction `answer` is worse than the best solution known; infinite without both.
     pub(super) fn shortfall(&self, answer: &Answer) -> f64 {
         let both = answer.objective.zip(self.case.best);
-        both.map_or(f64::INFINITY, |(objective, best)| self.case.shortfall(objective, best))
+        let shortfall = both.map_or(f64::INFINITY, |(own, best)| self.case.shortfall(own, best));
+        let has_fraction = both.is_some_and(|(own, _)| own.fract() != 0.0);
+        let is_rounding = self.case.request.is_some() && has_fraction && shortfall.abs() <= ROUNDED;
+        if is_rounding { 0.0 } else { shortfall }
     }
 
     /// Our total time and the peer's on the rows that it ran, and their number.
@@ -81,7 +84,15 @@ impl Bench {
             optimal: solution.status() == Status::Optimal,
             seconds,
         };
-        if let Err(error) = answer.check(case, &instance, 1e-9) {
+        let recomputed = case.request.as_ref().map_or(Ok(()), |request| {
+            let (claimed, actual) = (solution.objective(), request.check(&instance, &solution)?);
+            ensure!(
+                case.shortfall(actual, claimed).abs() <= 1e-9,
+                "{claimed} recomputes to {actual}"
+            );
+            Ok(())
+        });
+        if let Err(error) = recomputed.and_then(|()| answer.check(case, &instance, 1e-9)) {
             self.fault(&case.name, &error.to_string());
             answer = Answer { objective: None, bound: None, optimal: false, ..answer };
         }

@@ -1,6 +1,7 @@
 //! The benchmark instances and reference values.
 
-use super::Bench;
+use super::request::DataFile;
+use super::{Bench, site_data};
 use anyhow::{Context, Result, ensure};
 use facloc::{Instance, Rounding};
 use location_io::{Generator, Reader};
@@ -23,6 +24,14 @@ pub(super) enum Source {
     Tsplib(String),
     /// A TSPLIB file with distances that are exact, or rounded to the nearest integer.
     Points { name: String, is_rounded: bool },
+    /// Any file of the data folder.
+    File(DataFile),
+    /// Clustered clients and sites, with costs at which about `open` sites pay.
+    Priced { clients: usize, sites: usize, open: usize },
+    /// The same points, with capacities that leave `open` sites 90% full.
+    Filled { clients: usize, sites: usize, open: usize },
+    /// `samples/italy.csv`, with seeded costs and groups.
+    Italy,
     /// PCB3038 with the demands of Lorena and Senne.
     Pcb3038,
     /// A census set, on a sphere of 6,378,100 m.
@@ -45,6 +54,10 @@ impl fmt::Display for Source {
             Self::Points { name, is_rounded: true } => write!(f, "{name} rounded"),
             Self::Towns { clients, clusters: 0 } => write!(f, "{clients} uniform"),
             Self::Towns { clients, .. } => write!(f, "{clients} clustered"),
+            Self::File(file) => f.write_str(&file.name),
+            Self::Priced { clients, sites, open } => write!(f, "{clients}x{sites} open~{open}"),
+            Self::Filled { clients, sites, .. } => write!(f, "{clients}x{sites} 90% full"),
+            Self::Italy => f.write_str("italy"),
             Self::Pcb3038 => f.write_str("PCB3038"),
             Self::GeoNames => f.write_str("cities1000"),
             Self::Generated { clients, sites } => write!(f, "{clients}x{sites}"),
@@ -109,6 +122,14 @@ impl Bench {
             &Source::Towns { clients, clusters } => {
                 return Ok(Generator::new(clients).clusters(clusters).seed(5).instance()?);
             }
+            Source::File(file) => file.reader(path(&file.path)),
+            &Source::Priced { clients, sites, open } => {
+                return site_data::priced(clients, sites, open);
+            }
+            &Source::Filled { clients, sites, open } => {
+                return site_data::filled(clients, sites, open);
+            }
+            Source::Italy => return site_data::italy(),
             Source::Pcb3038 => reader("lorena/p3038_1000.dat"),
             Source::Census(name) => reader(&format!("census/{name}.txt")).earth_radius(6_378_100.0),
             Source::GeoNames => {

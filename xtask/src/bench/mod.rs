@@ -11,6 +11,8 @@ mod filter;
 mod memory;
 mod peer;
 mod peers;
+mod request;
+mod site_data;
 mod suites;
 mod table;
 

@@ -8,6 +8,7 @@ pub(super) enum Peer {
     HighsLp,
     /// A bisection on the radius of p-center, with each set covering problem solved by HiGHS.
     HighsBisection,
+    Scip,
     Spopt,
     FasterPam,
 }
@@ -19,6 +20,7 @@ impl Peer {
             Self::Highs => "HiGHS",
             Self::HighsLp => "HiGHS LP",
             Self::HighsBisection => "HiGHS bisection",
+            Self::Scip => "SCIP",
             Self::Spopt => "spopt",
             Self::FasterPam => "FasterPAM",
         }

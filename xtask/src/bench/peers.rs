@@ -5,7 +5,7 @@ use super::case::Case;
 use super::peer::Peer;
 use crate::shell::{self, root};
 use anyhow::{Context, Result, ensure};
-use facloc::{Geometry, Instance, Rounding};
+use facloc::{Geometry, Instance, Request, Rounding};
 use location_core::Nearby;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -35,7 +35,20 @@ impl Peers {
         seconds: f64,
     ) -> Result<Answer> {
         let worker = self.worker()?;
-        let form = write_problem(&worker.folder, peer, case, instance)?;
+        let radius = case.request.as_ref().and_then(|own| own.settings().number("radius").ok());
+        let form = write_problem(&worker.folder, peer, radius.or(case.radius), instance)?;
+        if let Some(settings) = case.request.as_ref().map(Request::settings) {
+            let (folder, sites) = (&worker.folder, instance.site_count());
+            let cost = |site| instance.costs().map_or(f64::from(radius.is_some()), |all| all[site]);
+            write(folder, "opening", (0..sites).map(cost))?;
+            write(folder, "capacities", instance.capacities().unwrap_or_default().iter().copied())?;
+            write(folder, "demands", instance.demands().iter().copied())?;
+            return worker.ask(&json!({
+                "task": "costed", "solver": peer.name(), "folder": folder, "seconds": seconds,
+                "form": form, "sites": sites, "p": settings.count("p").ok(),
+                "split": settings.is_on("split"),
+            }));
+        }
         worker.ask(&json!({
             "task": peer.name(), "form": form, "folder": worker.folder, "p": case.p,
             "sites": instance.site_count(), "seconds": seconds,
@@ -102,12 +115,12 @@ fn install() -> Result<PathBuf> {
 fn write_problem(
     folder: &Path,
     peer: Peer,
-    case: &Case,
+    radius: Option<f64>,
     instance: &Instance,
 ) -> Result<&'static str> {
     let (clients, sites) = (0..instance.client_count(), 0..instance.site_count());
     write(folder, "weights", instance.weights().iter().copied())?;
-    if let Some(radius) = case.radius {
+    if let Some(radius) = radius {
         let (nearby, mut found) = (Nearby::new(instance, sites.collect()), Vec::new());
         let (mut starts, mut covering) = (vec![0.0], Vec::new());
         for client in clients {

@@ -1,6 +1,8 @@
 //! The suites. To add one, write its module and list it in [`SUITES`].
 
+mod capacities;
 mod columns;
+mod costs;
 mod covering;
 pub(super) mod grid;
 mod lagclus;
@@ -61,6 +63,31 @@ pub(super) const SUITES: &[Suite] = &[
     Suite::new("million", "p-median for a million clients", scale::pmedian),
     Suite::new("growth", "p-median time and memory at ten times the size", scale::growth),
     Suite::new("fasterpam", "the time to reach FasterPAM's cost", tsplib::fasterpam),
+    Suite::new("uflp-orlib", "fixed-charge on OR-Library, against HiGHS and SCIP", costs::orlib),
+    Suite::new("uflp-m", "fixed-charge on Kratica's instances", costs::kratica),
+    Suite::new("uflp-kg", "fixed-charge on Körkel and Ghosh's instances", costs::koerkel_ghosh),
+    Suite::new("uflp-million", "fixed-charge for a million clients", costs::million),
+    Suite::new("scp", "set covering with costs, against HiGHS and SCIP", costs::set_covering),
+    Suite::new("scp-hard", "set covering on four large instances", costs::hard_set_covering),
+    Suite::new("dispersion", "p-dispersion on up to 13,509 points", costs::dispersion),
+    Suite::new("rules", "a budget, spacing and group limits together", costs::rules),
+    Suite::new(
+        "cpmp",
+        "capacitated p-median, against HiGHS and SCIP",
+        capacities::osman_christofides,
+    ),
+    Suite::new("cpmp-sjc", "capacitated p-median on SJC", capacities::sjc),
+    Suite::new("cpmp-p3038", "capacitated p-median on 3,038 points", capacities::p3038),
+    Suite::new("cpmp-tsplib", "capacitated p-median on TSPLIB points", capacities::stefanello),
+    Suite::new("cpmp-large", "capacitated p-median for 100,000 clients", capacities::large),
+    Suite::new("cflp-orlib", "split demand on OR-Library", capacities::orlib),
+    Suite::new(
+        "cflp-avella",
+        "split demand on Avella and Boccia's instances",
+        capacities::avella_boccia,
+    ),
+    Suite::new("sscflp-holmberg", "single sourcing, against HiGHS and SCIP", capacities::holmberg),
+    Suite::new("sscflp-yang", "single sourcing on Yang's instances", capacities::yang),
     Suite::new("grid", "every model on a seeded grid of instances, worst first", grid::sweep),
     Suite::new("weber", "every Weber method on the thesis's sizes", weber::auto::capacitated),
     Suite::new("weber-norms", "every Weber method under other norms", weber::thesis::norms),

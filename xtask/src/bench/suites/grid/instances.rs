@@ -3,7 +3,7 @@
 use super::cell::{Cell, Demand, Sites, Space};
 use crate::bench::data::SIDE;
 use anyhow::{Context, Result};
-use facloc::{Instance, weber};
+use facloc::{Instance, InstanceBuilder, weber};
 use location_io::Generator;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -68,6 +68,11 @@ impl Points {
 
 /// The instance of a model with candidate sites.
 pub(super) fn discrete(cell: &Cell, seed: u64) -> Result<Instance> {
+    Ok(parts(cell, seed)?.0.build()?)
+}
+
+/// The same before it is built, and its weights.
+pub(super) fn parts(cell: &Cell, seed: u64) -> Result<(InstanceBuilder, Vec<f64>)> {
     let mut points = Points::new(cell, seed)?;
     let own = cell.sites == Some(Sites::Own);
     if let Some(radius) = cell.radius.filter(|_| !own) {
@@ -96,7 +101,7 @@ pub(super) fn discrete(cell: &Cell, seed: u64) -> Result<Instance> {
             Instance::dense(clients.len(), sites.len(), values)
         }
     };
-    Ok(builder.weights(weights).build()?)
+    Ok((builder.weights(weights.clone()), weights))
 }
 
 /// The instance of the Weber problem with `p` facilities. Capacities come in three sizes.
