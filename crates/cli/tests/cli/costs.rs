@@ -29,6 +29,7 @@ fn fixed_charge_splits_its_costs_and_verify_checks_them() {
     assert_eq!((ids(&result), &result["objective"]), (vec!["c", "e"], &json!(14)));
     assert_eq!([&result["opening_cost"], &result["transport_cost"]], [11, 3]);
     let desk = assert_caught(desk, |result| result["opening_cost"] = json!(10), "opening cost");
+    let desk = assert_caught(desk, |result| result["sites"][0]["cost"] = json!(1), "another cost");
     desk.refuses("fixed-charge line.csv", 2, "no column that looks like a cost");
     assert_has(&desk.run("pmedian plots.csv -p 1 --cost auto", 0)[1], "do not change");
 }
@@ -53,6 +54,8 @@ fn rules_hold_are_verified_and_are_named_when_they_clash() {
     let desk =
         assert_caught(desk, |result| result["parameters"]["relocate"] = json!(0), "relocate");
 
+    let forced = desk.solve("pmedian line.csv --existing today.txt -p 0 --relocate 1 --require b");
+    assert_eq!(ids(&forced), ["b"]);
     assert_eq!(desk.solve("mclp line.csv -p 1 -r 1 --fade 5")["objective"], 5.5);
     assert_eq!(desk.solve("lscp plots.csv -r 3 --cost auto")["objective"], 5);
     assert_eq!(desk.solve("lscp line.csv -r 3 --share 0.6")["objective"], 1);

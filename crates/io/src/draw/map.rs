@@ -8,7 +8,7 @@ use crate::write::Report;
 use crate::write::numbers::{clipped, grouped, round_down};
 use crate::write::scene::{Hub, Source};
 use location_core::Geometry;
-use location_core::model::Measure;
+use location_core::model::{Measure, Value};
 use std::collections::HashSet;
 
 const MOST_LABELS: usize = 40;
@@ -19,11 +19,15 @@ const GREY: &str = r##"fill="#7b8794""##;
 pub(super) fn map(report: &Report, clients: &[[f64; 2]]) -> String {
     let scene = &report.scene;
     let reach = reach(report);
+    let fade = match report.record.parameters.get("fade") {
+        Some(&Value::Number(end)) => reach.and(Some(end)),
+        _ => None,
+    };
     let all = clients.iter().copied().chain(scene.hubs.iter().filter_map(|hub| hub.point));
-    let all = all.chain(closed_points(report));
+    let all = all.chain(scene.closed.iter().filter_map(|hub| hub.point));
     let rings = scene.outlines().into_iter().flatten().flat_map(|outline| &outline.rings);
     let all = all.chain(rings.flatten().copied());
-    let frame = Frame::new(all, scene.sphere(), 2.0 * reach.unwrap_or(0.0));
+    let frame = Frame::new(all, scene.sphere(), 2.0 * fade.or(reach).unwrap_or(0.0));
     let hubs: Vec<_> = scene.hubs.iter().map(|hub| hub.point.map(|p| frame.pixel(p))).collect();
     let pixels: Vec<_> = clients.iter().map(|&point| frame.pixel(point)).collect();
     let (dots, colours) = (Dots::new(scene, &pixels), dots::colours(&hubs));
@@ -34,7 +38,12 @@ pub(super) fn map(report: &Report, clients: &[[f64; 2]]) -> String {
     areas::draw(&mut svg, scene, &frame, &colours);
     if let Some(radius) = reach {
         let centres = scene.hubs.iter().filter_map(|hub| hub.point);
-        svg.path(&centres.map(|centre| frame.disc(centre, radius)).collect::<String>(), DISC);
+        for radius in fade.into_iter().chain([radius]) {
+            svg.path(
+                &centres.clone().map(|centre| frame.disc(centre, radius)).collect::<String>(),
+                DISC,
+            );
+        }
     }
     dots.lines(&mut svg, &hubs, &colours, scene.has_flows);
     dots.draw(&mut svg, scene, &colours);
@@ -48,22 +57,18 @@ pub(super) fn map(report: &Report, clients: &[[f64; 2]]) -> String {
         markers(&mut svg, apart, size, existing);
     }
     site_marks::gauges(&mut svg, &placed, size);
-    site_marks::crosses(&mut svg, closed_points(report).map(|point| frame.pixel(point)), size);
-    labels(&mut svg, &placed, HEADING + frame.height);
+    let closed = scene.closed.iter().filter_map(|hub| Some((hub, frame.pixel(hub.point?))));
+    site_marks::crosses(&mut svg, closed.clone().map(|(_, at)| at), size);
+    let is_named = |(hub, _): &(&Hub, _)| !hub.existing || hub.capacity.is_some();
+    let mut named: Vec<_> = placed.iter().copied().filter(is_named).chain(closed).collect();
+    if named.len() > MOST_LABELS {
+        named.retain(|(hub, _)| !hub.existing);
+    }
+    labels(&mut svg, &named, HEADING + frame.height);
     svg.add("</g>");
     legend(&mut svg, report, &dots, reach.is_some(), HEADING + frame.height + 26.0);
     frame.scale_bar(&mut svg, scene.plane_unit(), HEADING + frame.height + 54.0);
     svg.finish()
-}
-
-/// Where the existing sites that close stand.
-fn closed_points<'a>(report: &'a Report) -> impl Iterator<Item = [f64; 2]> + Clone + 'a {
-    let points = match report.scene.source {
-        Source::Discrete(dataset) => dataset.site_points().unwrap_or_default(),
-        Source::Weber(_) => &[],
-    };
-    let closed = report.record.run.closed.iter().filter_map(|site| points.get(site.index));
-    closed.copied().filter(|point| !point[0].is_nan())
 }
 
 /// The radius of the circles, if distances are the straight lines that circles stand for.
@@ -89,9 +94,9 @@ fn markers(svg: &mut Svg, points: impl Iterator<Item = [f64; 2]>, size: f64, exi
     svg.path(&points.map(marker).collect::<String>(), &style);
 }
 
-/// Names the new sites, the busiest first, wherever there is room beside them.
+/// Names these sites, the busiest first, wherever there is room beside them.
 fn labels(svg: &mut Svg, placed: &[(&Hub, [f64; 2])], bottom: f64) {
-    let mut named: Vec<_> = placed.iter().filter(|(hub, _)| !hub.existing).collect();
+    let mut named: Vec<_> = placed.iter().collect();
     if named.len() > MOST_LABELS {
         return;
     }
@@ -175,7 +180,7 @@ fn legend(svg: &mut Svg, report: &Report, dots: &Dots, discs: bool, y: f64) {
     if scene.hubs.iter().any(|hub| hub.capacity.is_some()) {
         row.add(9.0, "how full", |svg, at| site_marks::rings(svg, [(at, 0.75)].into_iter(), 8.0));
     }
-    if !report.record.run.closed.is_empty() {
+    if !scene.closed.is_empty() {
         row.add(5.0, "closes", |svg, at| site_marks::crosses(svg, [at].into_iter(), 7.0));
     }
     let top = round_down(dots.heaviest.max(1e-300));

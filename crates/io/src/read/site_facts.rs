@@ -57,6 +57,8 @@ pub(crate) type Values = Vec<Result<f64, Box<ReadError>>>;
 pub(crate) struct Amounts {
     /// Where they stand, such as "`rent` in sites.csv".
     pub(crate) origin: String,
+    /// Whether `auto` took a header that says more than the amount, as `cost_per_km` does.
+    pub(crate) is_guess: bool,
     pub(crate) values: Values,
 }
 
@@ -80,7 +82,8 @@ impl SiteFacts {
         match amount.source(settings) {
             Source::Auto => {
                 let origin = "the file".to_owned();
-                self.amounts[amount as usize] = Some(Ok(Amounts { origin, values }));
+                self.amounts[amount as usize] =
+                    Some(Ok(Amounts { origin, is_guess: false, values }));
             }
             Source::Unsaid => self.unused_amounts[amount as usize].push(String::new()),
             Source::Waived | Source::Column(_) | Source::Same(_) => {}

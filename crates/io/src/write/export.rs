@@ -90,6 +90,9 @@ pub(super) fn geojson(scene: &Scene, out: impl Write) -> io::Result<()> {
         hub.group.iter().for_each(|group| about["group"] = json!(group));
         feature(hub.point.map_or(Value::Null, dot), about)?;
     }
+    for hub in &scene.closed {
+        feature(hub.point.map_or(Value::Null, dot), json!({"kind": "closed", "id": hub.id}))?;
+    }
     for (index, (&point, &amount)) in points.iter().zip(scene.weights()).enumerate() {
         let mut about =
             json!({"kind": client, "id": scene.client_id(index), weight: Number(amount)});

@@ -7,7 +7,7 @@ use super::trace::Trace;
 use super::{export, json};
 use crate::read::{Customers, Dataset};
 use location_core::Solution;
-use location_core::model::{Measure, Model, Objective, Parameter, Settings};
+use location_core::model::{Kind, Measure, Model, Objective, Parameter, Settings};
 use std::io::{self, Write};
 
 /// A solution with its input. It displays as a summary, and writes JSON, CSV, GeoJSON and SVG.
@@ -28,6 +28,8 @@ use std::io::{self, Write};
 pub struct Report<'a> {
     pub(crate) title: &'static str,
     pub(crate) objective: Objective,
+    /// The parameters that are distances, and so have the input's unit.
+    pub(crate) distances: Vec<&'static str>,
     pub(crate) record: Record,
     pub(crate) scene: Scene<'a>,
     pub(crate) trace: Option<Trace>,
@@ -54,7 +56,10 @@ impl<'a> Report<'a> {
         record.ask(model, settings);
         record.serve(solution, &scene);
         record.warnings = dataset.warnings_for(model, settings);
-        Self { title: model.title(), objective, record, scene, trace: None }
+        let parameters = model.parameters().into_iter();
+        let distances =
+            parameters.filter(|own| *own.kind() == Kind::Distance).map(|own| own.name()).collect();
+        Self { title: model.title(), objective, distances, record, scene, trace: None }
     }
 
     /// The report of a p-median problem.
@@ -100,7 +105,14 @@ impl<'a> Report<'a> {
             Record::new(Problem::Weber.name(), Run::new(solution.outcome()), &scene, input);
         record.place(instance, solution, &scene);
         record.warnings.extend(customers.warnings().map(str::to_owned));
-        Self { title: "Weber", objective: weber_objective(), record, scene, trace: None }
+        Self {
+            title: "Weber",
+            objective: weber_objective(),
+            distances: Vec::new(),
+            record,
+            scene,
+            trace: None,
+        }
     }
 
     /// The method's name; the default is `auto`.

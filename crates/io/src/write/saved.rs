@@ -1,12 +1,12 @@
 //! Reading a result back, and recomputing it from its input.
 
 use super::problem::{Problem, weber_objective};
-use super::record::{Backup, Flow, Number, Record, Run, SCHEMA};
+use super::record::{Backup, Flow, Number, Record, Run, SCHEMA, Site};
 use super::recording::opening_cost;
 use crate::error::{ErrorKind, ReadError, quoted};
 use crate::read::decode::{decode, normalized, read_bytes};
 use crate::{Customers, Dataset, Reader};
-use location_core::model::{Measure, Model, Objective, Plan};
+use location_core::model::{Measure, Model, Objective, Plan, Value};
 use location_core::{Instance, check};
 use serde::Deserialize;
 use std::collections::HashMap;
@@ -232,6 +232,17 @@ impl Saved {
             require(room >= -slack, || "the weight covered twice beats its own bound".into())?;
             let is_proven = run.status != "optimal" || room <= slack + PROVEN_WITHIN * weight.0;
             require(is_proven, || "the status is optimal, but the backup is not proven".into())?;
+        }
+        let is_asked = self.record.parameters.get("backup") == Some(&Value::Switch(true));
+        require(!is_asked || run.backup.is_some(), || "the result has no `backup`".into())?;
+        for Site { index, place, .. } in run.sites.iter().flatten().chain(&self.record.existing) {
+            let own =
+                |all: Option<&[f64]>| all.and_then(|all| all.get(*index).copied().map(Number));
+            let holds = [(place.cost, instance.costs()), (place.capacity, instance.capacities())]
+                .into_iter()
+                .all(|(saved, all)| saved.is_none() || saved == own(all))
+                && place.group.as_deref().is_none_or(|group| instance.group(*index) == Some(group));
+            require(holds, || format!("site {index} has another cost, capacity or group"))?;
         }
         if instance.capacities().is_none() {
             return Ok(());

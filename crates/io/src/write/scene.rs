@@ -59,6 +59,8 @@ pub(crate) struct Link {
 pub(crate) struct Scene<'a> {
     pub(crate) source: Source<'a>,
     pub(crate) hubs: Vec<Hub>,
+    /// The existing sites that close.
+    pub(crate) closed: Vec<Hub>,
     /// In the clients' order.
     pub(crate) links: Vec<Link>,
     /// Whether a client may have several links. Otherwise each has exactly one.
@@ -74,7 +76,7 @@ impl<'a> Scene<'a> {
                 hubs[hub].clients += 1;
             }
         }
-        Self { source, hubs, links, has_flows }
+        Self { source, hubs, closed: Vec::new(), links, has_flows }
     }
 
     pub(super) fn discrete(dataset: &'a Dataset, solution: &Solution) -> Self {
@@ -94,6 +96,8 @@ impl<'a> Scene<'a> {
             ..Hub::default()
         };
         let hubs: Vec<_> = open.map(hub).collect();
+        let closed =
+            solution.closed().iter().map(|&site| Hub { capacity: None, ..hub(site) }).collect();
         let of_site: HashMap<_, _> =
             hubs.iter().zip(0..).map(|(hub, at)| (hub.index, at)).collect();
         let weights = instance.weights();
@@ -120,7 +124,10 @@ impl<'a> Scene<'a> {
                 links.push(part(client, None, rest));
             }
         }
-        Self::new(Source::Discrete(dataset), hubs, links, !solution.flows().is_empty())
+        Self {
+            closed,
+            ..Self::new(Source::Discrete(dataset), hubs, links, !solution.flows().is_empty())
+        }
     }
 
     pub(super) fn weber(

@@ -69,6 +69,9 @@ impl Report<'_> {
         parts.extend(record.radius.map(|radius| format!("radius {}", self.distance(radius.0, 12))));
         parts.extend(record.parameters.iter().map(|(name, value)| match value {
             Value::Switch(true) => name.clone(),
+            Value::Number(number) if self.distances.contains(&name.as_str()) => {
+                format!("{name} {}", self.distance(*number, 12))
+            }
             Value::Number(number) => format!("{name} {}", grouped(*number, 12)),
             _ => format!("{name} {value}"),
         }));

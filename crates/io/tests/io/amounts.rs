@@ -62,6 +62,10 @@ fn a_bad_amount_is_refused_at_its_line_unless_the_site_needs_none() {
         sites("").cost("auto").forbid(["b"]).read().unwrap().instance().costs().unwrap()[0],
         4.0
     );
+    assert_refused(folder.reader("x,y,cost\n0,0,$5\n").cost("auto").read(), "`$5` is not a number");
+    let loose = folder.reader("x,y,cost_per_km,group\n0,0,5,north\n900,0,5,North\n").cost("auto");
+    assert_warned(&loose.read().unwrap(), "--cost NAME confirms");
+    assert_warned(&loose.read().unwrap(), "count as two groups");
     let two = folder.reader("x,y,rent,price\n0,0,1,2\n3,4,1,2\n").cost("auto");
     assert_refused(two.read(), "--cost rent or --cost price");
     let torn = folder.reader("client,site,distance,rent\na,s,1,5\nb,s,2,6\n").cost("rent");

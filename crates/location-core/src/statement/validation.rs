@@ -22,13 +22,18 @@ fn refuse_if(is_wrong: bool, message: impl ToString) -> Checked {
 fn check_amount(name: &str, value: Option<f64>) -> Checked {
     value.map_or(Ok(()), |value| {
         let is_valid = (0.0..=LARGEST).contains(&value);
-        refuse_if(!is_valid, format_args!("{name} is {value}, but must be from 0 to 1e30"))
+        refuse_if(!is_valid, format_args!("{name} is {value:?}, but must be from 0 to 1e30"))
     })
 }
 
 pub(super) fn check(instance: &Instance, aim: Aim, p: Option<usize>, rules: &Rules) -> Checked {
     check_aim(instance, aim, rules)?;
-    p.map_or(Ok(()), |p| check_site_count(instance, p))?;
+    // A required site may take the place of one that closes.
+    let count = |role| instance.sites_with(role).count();
+    let moved = rules.relocate.min(count(SiteRole::Existing));
+    let opened = |p: usize| count(SiteRole::Required).clamp(p, p.saturating_add(moved));
+    let is_valid = |p| check_site_count(instance, opened(p)).is_ok();
+    p.filter(|&p| !is_valid(p)).map_or(Ok(()), |p| check_site_count(instance, p))?;
     let needs_count = matches!(aim, Aim::Distance | Aim::Cover { .. });
     refuse_if(
         needs_count && p.is_none() && rules.budget.is_none() && rules.rows.is_empty(),
@@ -39,16 +44,16 @@ pub(super) fn check(instance: &Instance, aim: Aim, p: Option<usize>, rules: &Rul
     check_amount("max-distance", rules.max_distance)?;
     refuse_if(
         rules.budget.is_some() && instance.costs().is_none(),
-        "a budget needs the sites' opening costs; give them with `cost`",
+        "a budget needs the sites' opening costs; give them with --cost",
     )?;
     refuse_if(
         rules.split && instance.capacities().is_none(),
-        "split needs the sites' capacities; give them with `capacity`",
+        "split needs the sites' capacities; give them with --capacity",
     )?;
     if rules.relocate > 0 {
         refuse_if(p.is_none(), "relocate needs p, the number of sites to add, which may be 0")?;
         let has_none = instance.sites_with(SiteRole::Existing).next().is_none();
-        refuse_if(has_none, "relocate needs existing sites; name them with `existing`")?;
+        refuse_if(has_none, "relocate needs existing sites; name them with --existing")?;
     }
     rules.limits.iter().try_for_each(|limit| check_limit(instance, limit))?;
     rules.rows.iter().try_for_each(|row| check_row(instance, row))
@@ -70,7 +75,7 @@ fn check_aim(instance: &Instance, aim: Aim, rules: &Rules) -> Checked {
             check_amount("the rate", Some(rate))?;
             refuse_if(
                 instance.costs().is_none(),
-                "fixed-charge needs the sites' opening costs; give them with `cost`",
+                "fixed-charge needs the sites' opening costs; give them with --cost",
             )
         }
         Aim::Cover { radius, fade: Some(end) } => refuse_if(
@@ -102,7 +107,10 @@ fn check_limit(instance: &Instance, limit: &Limit) -> Checked {
         return Ok(());
     }
     let known: BTreeSet<_> = groups().collect();
-    refuse_if(known.is_empty(), format_args!("{limit} needs the sites' groups, but none has one"))?;
+    refuse_if(
+        known.is_empty(),
+        format_args!("{limit} needs the sites' groups, but none has one; see --columns group=NAME"),
+    )?;
     let more = if known.len() > GROUPS_SHOWN { ", …" } else { "" };
     let known = known.into_iter().take(GROUPS_SHOWN).collect::<Vec<_>>().join(", ");
     refuse_if(true, format_args!("{limit} names no site's group; the groups are {known}{more}"))

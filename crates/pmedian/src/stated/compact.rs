@@ -61,6 +61,15 @@ fn stopped(budget: &Budget) -> SolveError {
     SolveError::NoSolution(budget.stop_reason().unwrap_or(Status::TimeLimit))
 }
 
+/// Adds a row whose largest coefficient is near 1, where the solver's absolute tolerances suit it.
+/// The factor is a power of two, so nothing is rounded.
+fn add_scaled_row(mip: &mut Mip, [lower, upper]: [f64; 2], terms: Vec<(usize, f64)>) {
+    let largest = terms.iter().map(|term| term.1.abs()).fold(0.0, f64::max);
+    let factor = if largest > 0.0 { (-largest.log2().round()).exp2() } else { 1.0 };
+    let terms = terms.into_iter().map(|(variable, value)| (variable, factor * value));
+    mip.add_row(factor * lower..=factor * upper, terms);
+}
+
 /// The variable of the fraction of a client that a site serves.
 struct Pair {
     client: usize,
@@ -94,7 +103,11 @@ impl<'a> Program<'a> {
         program.add_capacities();
         if let Some(required) = statement.required_weight() {
             let allowed = statement.instance().total_weight() - required;
-            program.mip.add_row(..=allowed, program.unserved.iter().copied());
+            add_scaled_row(
+                &mut program.mip,
+                [f64::NEG_INFINITY, allowed],
+                program.unserved.clone(),
+            );
         }
         Ok(program)
     }
@@ -119,7 +132,8 @@ impl<'a> Program<'a> {
             }
         }
         if let Stage::Backup(most) = self.stage {
-            self.mip.add_row(..=most * (1.0 + NEGLIGIBLE), costs.into_iter().enumerate());
+            let ends = [f64::NEG_INFINITY, most * (1.0 + NEGLIGIBLE)];
+            add_scaled_row(&mut self.mip, ends, costs.into_iter().enumerate().collect());
         }
         for row in statement.rows() {
             let terms: Vec<_> =
@@ -127,7 +141,7 @@ impl<'a> Program<'a> {
             if row.lower > row.upper || terms.is_empty() && !row.holds(0.0) {
                 return Err(statement.infeasible_rules(std::slice::from_ref(&row.name), false));
             }
-            self.mip.add_row(row.lower..=row.upper, terms);
+            add_scaled_row(&mut self.mip, [row.lower, row.upper], terms);
         }
         let (spaced, mut conflicts) = (statement.spacing().map_or(0, |_| self.sites.len()), 0);
         for b in 0..spaced {
@@ -159,13 +173,16 @@ impl<'a> Program<'a> {
                 return Err(stopped(budget));
             }
             nearby.within(client, reach, &mut found);
+            let least = if statement.is_split() { f64::MIN_POSITIVE } else { f64::INFINITY };
+            let needed = instance.demands()[client].min(least);
+            found.retain(|&(at, _)| statement.capacity(self.sites[at as usize]) >= needed);
             count += found.len();
             SolveError::check_size("pairs of a client and a site", count, tuning::MAX_MIP_PAIRS)?;
             let (weight, ceiling) = (instance.weights()[client], statement.ceiling(client));
             if found.is_empty() && ceiling.is_infinite() {
                 return Err(SolveError::infeasible(
                     instance,
-                    "no site is in reach of",
+                    "no site is in reach of, or has room for",
                     vec![client],
                 ));
             }
@@ -209,8 +226,9 @@ impl<'a> Program<'a> {
         for own in self.pairs.chunk_by(|a, b| a.site == b.site) {
             let (capacity, site) = (statement.capacity(own[0].site), self.variable(own[0].site));
             let loads = own.iter().map(|pair| (pair.variable, demands[pair.client]));
-            if capacity.is_finite() {
-                self.mip.add_row(..=0.0, loads.chain([(site, -capacity)]));
+            if capacity < loads.clone().map(|load| load.1).sum() {
+                let terms = loads.chain([(site, -capacity)]).collect();
+                add_scaled_row(&mut self.mip, [f64::NEG_INFINITY, 0.0], terms);
             }
         }
     }

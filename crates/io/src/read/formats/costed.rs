@@ -51,7 +51,7 @@ pub(crate) fn fitting(text: &str) -> Vec<Format> {
     let fits = [
         (Format::Warehouse, has_parts(&[(a, 2), (b, 1 + a)]) && is_demand_alone),
         (Format::Holmberg, has_parts(&[(a, 2), (1, b), (a, b)]) && !is_demand_alone),
-        (Format::Avella, has_parts(&[(1, b), (2, a), (a, b)]) && widths[0] != 2),
+        (Format::Avella, has_parts(&[(1, b), (2, a), (1, a.saturating_mul(b))]) && widths[0] != 2),
         (Format::Scp, is_cover()),
     ];
     fits.into_iter().filter_map(|(format, fits)| fits.then_some(format)).collect()

@@ -4,6 +4,7 @@ use crate::error::{ErrorKind, ReadError, Result, mismatch, quoted};
 use crate::read::context::Context;
 use crate::read::site_facts::{Amount, SiteFacts, Source};
 use location_core::SiteRole;
+use std::collections::HashMap;
 use std::path::Path;
 
 /// What one file says, and the site of each of its places.
@@ -30,6 +31,17 @@ pub(super) fn join(
     let mut groups: Option<Vec<String>> = None;
     for file in files {
         let Some(own) = file.facts.groups.clone().transpose()? else { continue };
+        let mut spellings = HashMap::new();
+        let other = |name: &'_ String| {
+            let first = spellings.entry(name.to_lowercase()).or_insert_with(|| name.clone());
+            (first != name).then(|| format!("{} and {}", quoted(first), quoted(name)))
+        };
+        if let Some(both) = own.iter().find_map(other) {
+            context.warn(
+                file.path,
+                format!("{both} count as two groups; if they are one, spell them alike"),
+            );
+        }
         let all = groups.get_or_insert_with(|| vec![String::new(); roles.len()]);
         file.sites.iter().zip(own).for_each(|(&site, group)| all[site] = group);
     }
@@ -79,13 +91,24 @@ fn amounts(
         let own = own.as_ref().map_err(Clone::clone)?;
         file.sites.iter().zip(&own.values).for_each(|(&site, value)| given[site] = Some(value));
         origins.push(own.origin.as_str());
+        if own.is_guess {
+            let doubt = format!(
+                "is taken for the sites' {name}; --{name} NAME confirms it or takes another"
+            );
+            context.warn(file.path, format!("{} {doubt}", own.origin));
+        }
     }
+    // With several files, the headers seen so far are not all of the file at fault.
+    let columns = if files.len() == 1 && settings.sites.is_none() {
+        format!("; {}", context.columns())
+    } else {
+        String::new()
+    };
     let absent = |site: usize| {
         let file = files.iter().rfind(|file| file.sites.contains(&site));
         let message = format!(
             "the sites have {wanted}; give them one, or pass --{name} with a column's name or one \
-             number for all; {}",
-            context.columns()
+             number for all{columns}"
         );
         mismatch(file.map_or(&settings.path, |file| file.path), message)
     };

@@ -17,6 +17,9 @@ const ROLES: [(&str, SiteRole); 4] = [
     ("forbidden", SiteRole::Forbidden),
 ];
 
+/// A rank after all those that a header can have.
+const LAST_RESORT: usize = usize::MAX;
+
 /// A site, and the row and column of a cell that speaks of it. A long table has several for each.
 pub(super) type Cell<'a> = (usize, Row<'a>, usize);
 
@@ -152,7 +155,11 @@ pub(super) fn describe(
     for amount in Amount::BOTH {
         let suits = |&at: &usize| {
             let rank = rank(header.heading(at), amount)?;
-            (header.column(at).is_numeric() && could(at)).then_some((rank, at))
+            if header.column(at).is_numeric() && could(at) {
+                return Some((rank, at));
+            }
+            // As a last resort a plain header holds against its values, which are then told as bad.
+            (rank == 0 && amount.source(settings) == Source::Auto).then_some((LAST_RESORT, at))
         };
         let likely: Vec<_> = free.iter().filter_map(suits).collect();
         let best = likely.iter().map(|found| found.0).min();
@@ -171,7 +178,12 @@ pub(super) fn describe(
             [column] => Some(header.decimal_with(column, settings.decimal).and_then(|decimal| {
                 let path = header.row.grid.path.display();
                 let origin = format!("{} in {path}", quoted(&header.name(column)));
-                Ok(Amounts { origin, values: values(amount, cells(column), sites, decimal)? })
+                let is_guess = amount.source(settings) == Source::Auto && best == Some(1);
+                Ok(Amounts {
+                    origin,
+                    is_guess,
+                    values: values(amount, cells(column), sites, decimal)?,
+                })
             })),
             [_, second, ..] => {
                 let message = ambiguity(amount, columns.iter().map(|&at| header.row.cell(at)));

@@ -82,7 +82,7 @@ pub(super) fn describe<'a>(
                 let origin = format!("the {} {}", margin.among.noun, quoted(margin.label()));
                 let values = site_columns::values(amount, margin.cells(), count, decimal);
                 facts.amounts[amount as usize] =
-                    Some(values.map(|values| Amounts { origin, values }));
+                    Some(values.map(|values| Amounts { origin, is_guess: false, values }));
             }
             [_, Beside { line, among, of }, ..] => {
                 let message = site_columns::ambiguity(amount, names);
