@@ -91,6 +91,8 @@ impl Rules {
     /// The sum of `coefficient` over the open sites among the `(site, coefficient)` terms lies in
     /// the range, which includes its ends: `..=2.0`, `1.0..` or `1.0..=1.0`. Existing sites count as
     /// open. The `name` stands for the row in errors. Each call adds a row.
+    ///
+    /// If a coefficient has a fraction, the ends are forgiven 1e-10 of the coefficients' total size.
     pub fn row(
         mut self,
         name: impl Into<String>,

@@ -47,6 +47,9 @@ pub fn sweep_over<T: Copy>(
             share.map_or_else(|| options.clone(), |time| options.clone().time_limit(time));
         match solve(value, &options, solutions.last().map(|step| &step.1)) {
             Ok(solution) => solutions.push((value, solution)),
+            // The sweep is infeasible only if every value is proven so.
+            Err(SolveError::Infeasible { .. })
+                if matches!(unserved, Some(SolveError::NoSolution(_))) => {}
             Err(error @ (SolveError::Infeasible { .. } | SolveError::NoSolution(_))) => {
                 unserved = Some(error)
             }

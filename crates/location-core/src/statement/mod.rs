@@ -11,14 +11,17 @@ pub use answer::Service;
 pub use rows::{Row, RowKind};
 pub use settings::{read_rules, rule_parameters};
 
-use crate::distance::SiteDistances;
+use crate::distance::{Rounding, SiteDistances};
 use crate::error::SolveError;
-use crate::instance::{Instance, SiteRole};
+use crate::instance::{Geometry, Instance, SiteRole};
 use crate::rules::Rules;
 
 /// The relative error that is forgiven in a sum of fractions, so that costs of 0.1 and 0.2 fit a
 /// budget of 0.3. It is far above the rounding of a million terms, and far below any planner's data.
 const SUM_TOLERANCE: f64 = 1e-10;
+
+/// The relative error of a distance. It is largest for great circles between antipodes, at 1e-8.
+const PIVOT_TOLERANCE: f64 = 1e-6;
 
 /// What a [`Statement`] optimises.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -167,7 +170,7 @@ impl<'a> Statement<'a> {
     }
 
     /// Whether these distinct free sites keep the rows and the spacing. It takes time in proportion
-    /// to the rows' terms, and with spacing to the square of the open sites.
+    /// to the rows' terms, and with spacing at most to the square of the open sites.
     pub fn allows(&self, chosen: &[usize]) -> bool {
         let mut is_chosen = vec![false; self.instance.site_count()];
         chosen.iter().for_each(|&site| is_chosen[site] = true);
@@ -183,10 +186,19 @@ impl<'a> Statement<'a> {
     }
 
     fn first_conflict(&self, open: &[usize]) -> Option<(usize, usize)> {
-        self.spacing()?;
-        let earlier =
-            |(at, &b)| open[..at].iter().find(|&&a| self.conflicts(a, b)).map(|&a| (a, b));
-        open.iter().enumerate().find_map(earlier)
+        let ((least, between), &pivot) = self.spacing().zip(open.first())?;
+        // By the triangle inequality, points that conflict are about equally far from any pivot.
+        // Each of the three distances may have been rounded by 1.
+        let is_metric = matches!(self.instance.geometry(), Geometry::Planar | Geometry::Geographic);
+        let rounding = if self.instance.rounding() == Rounding::None { 0.0 } else { 3.0 };
+        let band = least + rounding + PIVOT_TOLERANCE * self.instance.diameter;
+        let from_pivot = |site| if is_metric { between.distance(pivot, site) } else { 0.0 };
+        let mut sites: Vec<_> = open.iter().map(|&site| (from_pivot(site), site)).collect();
+        sites.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sites.iter().enumerate().find_map(|(at, &(from, a))| {
+            let mut near = sites[at + 1..].iter().take_while(|other| other.0 - from <= band);
+            near.find(|other| self.conflicts(a, other.1)).map(|other| (a, other.1))
+        })
     }
 
     /// The farthest distance that a client may be served from, if the rules give one.
