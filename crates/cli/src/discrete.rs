@@ -33,7 +33,7 @@ pub(crate) fn run(model: &'static dyn Model, matches: &ArgMatches) -> Result {
     let reader = given(Reader::new(input), model.needs_costs().then_some("auto"), Reader::cost);
     let reader = sites.apply(shared.reading.apply(reader));
     let run = Run::prepare(&shared, &reader)?;
-    let dataset = reader.read()?;
+    let dataset = crate::roads::read(&reader)?;
     let (request, sweep) = model_flags::request(model, matches, &dataset)?;
     run.warn(dataset.warnings_for(model, request.settings()))?;
     let drawn = run.outputs.has(Kind::Map) || run.outputs.has(Kind::GeoJson);

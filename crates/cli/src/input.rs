@@ -1,5 +1,6 @@
 //! The flags that say how to read the input.
 
+use crate::roads::Roads;
 use crate::values::{self, Columns};
 use clap::Args;
 use facloc::Rounding;
@@ -24,7 +25,7 @@ pub(crate) struct Reading {
     /// One weight a line, or a table of ids and weights
     #[arg(long, value_name = "FILE")]
     weights: Option<PathBuf>,
-    /// Columns by header or position; roles: id x y lat lon geometry weight demand group client site distance
+    /// Columns by header or position; roles: id x y lat lon geometry weight demand group client site distance node
     #[arg(long, value_name = "ROLE=NAME,…")]
     columns: Vec<Columns>,
     /// The sphere's radius for latitude and longitude [default: 6371008.8, metres]
@@ -111,6 +112,8 @@ pub(crate) struct Sites {
     /// What a table has in place of a distance where there is no route, such as NA or -1; may repeat
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     unreachable: Vec<String>,
+    #[command(flatten)]
+    roads: Roads,
 }
 
 impl Sites {
@@ -127,6 +130,7 @@ impl Sites {
         reader = given(reader, self.symmetric.then_some(true), Reader::symmetric);
         reader = given(reader, self.transpose.then_some(true), Reader::transpose);
         reader = self.unreachable.iter().fold(reader, Reader::unreachable);
+        reader = self.roads.apply(reader);
         given(reader, self.round, Reader::round).require(&self.require).forbid(&self.forbid)
     }
 }

@@ -5,9 +5,11 @@ mod failure;
 mod generate;
 mod input;
 mod interrupt;
+mod matrix;
 mod model_flags;
 mod outputs;
 mod progress;
+mod roads;
 mod run;
 mod values;
 mod verify;
@@ -23,6 +25,7 @@ Examples:
   facloc pmedian towns.csv -p 10 --map map.svg
   facloc mclp towns.csv -p 1..20 --radius 25km --existing clinics.csv --plot curve.svg
   facloc fixed-charge towns.csv --sites plots.csv --rate 0.02 --capacity beds
+  facloc mclp villages.csv --roads andorra.osm.pbf -p 4 --radius 10min --map map.svg
   facloc lscp drive-times.csv --radius 15 --out assignments.csv
   facloc weber customers.csv --capacities 400,300,300
 
@@ -35,6 +38,8 @@ enum Command {
     Weber(weber::Arguments),
     /// Recompute a saved result from its input
     Verify(verify::Arguments),
+    /// Write the distances as a table `client,site,distance`
+    Matrix(matrix::Arguments),
     /// Write a seeded random instance
     Generate(generate::Arguments),
 }
@@ -58,6 +63,7 @@ fn run(matches: &ArgMatches) -> Result {
     match Command::from_arg_matches(matches).map_err(Failure::usage)? {
         Command::Weber(command) => command.run(),
         Command::Verify(command) => command.run(),
+        Command::Matrix(command) => command.run(),
         Command::Generate(command) => command.run(),
     }
 }

@@ -58,7 +58,7 @@ impl Arguments {
                 saved.verify_weber(&customers)
             }
             Some(model) => {
-                let dataset = reader.read()?;
+                let dataset = crate::roads::read(&reader)?;
                 warnings::announce(dataset.warnings(), self.reading.strict)?;
                 let radius = self.radius.map(|radius| dataset.convert(radius)).transpose()?;
                 given(saved.clone(), radius, Saved::radius).verify_with(model, &dataset)

@@ -38,6 +38,7 @@
 //! | `pmedian`, `covering`, `weber` | yes | A family of problems. |
 //! | `io` | yes | The [`io`] module. |
 //! | `xlsx`, `shapefile`, `geopackage` | yes | Those formats in it. `geopackage` compiles SQLite, which needs a C compiler. |
+//! | `osm` | yes | Distances along the roads of OpenStreetMap extracts, in it too. |
 //! | `cbc` | yes | CBC and Clp as the LP back end, which needs a C++ compiler. |
 //! | `highs` | no | HiGHS as the back end, which needs cmake and libclang. Choose it with [`Solvers::backend`], or turn `cbc` off. |
 //! | `good_lp` | no | [`Solvers`] takes any solver that your own `good_lp` dependency enables. |

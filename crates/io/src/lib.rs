@@ -26,6 +26,8 @@ mod write;
 
 pub use error::{ErrorKind, ReadError};
 pub use generate::Generator;
-pub use read::{Customers, Dataset, Decimal, Format, Note, Reader, Role, read};
+pub use read::{
+    Customers, Dataset, Decimal, Format, Note, Reader, RoadMeasure, Role, Travel, read,
+};
 pub use unit::{Distance, DistanceError};
 pub use write::{Output, Problem, Report, Saved, Trace, VerifyError};

@@ -75,7 +75,8 @@ const CLASSES: &[(&str, [Use; 3])] = &[
     ("path", [Never, WALK, Open(10.0)]),
     ("cycleway", [Never, Tagged(WALKING_SPEED), RIDE]),
     ("bridleway", [Never, Tagged(WALKING_SPEED), Tagged(10.0)]),
-    ("pedestrian", [Tagged(10.0), WALK, Tagged(10.0)]),
+    // A bicycle can be pushed along a pedestrian street, which is often the only way to its doors.
+    ("pedestrian", [Tagged(10.0), WALK, WALK]),
     ("footway", [Never, WALK, Tagged(10.0)]),
     ("platform", [Never, WALK, Never]),
     ("corridor", [Never, WALK, Never]),

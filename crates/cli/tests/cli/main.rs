@@ -5,6 +5,7 @@ mod contract;
 mod costs;
 mod outputs;
 mod planners;
+mod roads;
 #[cfg(unix)]
 mod signals;
 mod verify;

@@ -3,7 +3,7 @@
 use super::dots::{self, Dots, UNSERVED};
 use super::frame::Frame;
 use super::svg::{HEADING, INK, MARGIN, Svg, WIDTH, text_width};
-use super::{areas, site_marks};
+use super::{areas, roads, site_marks};
 use crate::write::Report;
 use crate::write::numbers::{clipped, grouped, round_down};
 use crate::write::scene::{Hub, Source};
@@ -45,7 +45,12 @@ pub(super) fn map(report: &Report, clients: &[[f64; 2]]) -> String {
             );
         }
     }
-    dots.lines(&mut svg, &hubs, &colours, scene.has_flows);
+    let roads = roads::draw(&mut svg, report, &frame, &colours);
+    // Roads show the way to a site better than straight lines do, but not amounts.
+    let has_lines = !dots.merged && (roads.is_none() || scene.has_flows);
+    if has_lines {
+        dots.lines(&mut svg, &hubs, &colours, scene.has_flows);
+    }
     dots.draw(&mut svg, scene, &colours);
     let placed: Vec<_> =
         scene.hubs.iter().zip(hubs).filter_map(|(hub, at)| Some((hub, at?))).collect();
@@ -66,7 +71,11 @@ pub(super) fn map(report: &Report, clients: &[[f64; 2]]) -> String {
     }
     labels(&mut svg, &named, HEADING + frame.height);
     svg.add("</g>");
-    legend(&mut svg, report, &dots, reach.is_some(), HEADING + frame.height + 26.0);
+    if roads.is_some() {
+        roads::credit(&mut svg, HEADING + frame.height);
+    }
+    let shown = Shown { discs: reach.is_some(), lines: has_lines, roads };
+    legend(&mut svg, report, &dots, shown, HEADING + frame.height + 26.0);
     frame.scale_bar(&mut svg, scene.plane_unit(), HEADING + frame.height + 54.0);
     svg.finish()
 }
@@ -78,7 +87,7 @@ fn reach(report: &Report) -> Option<f64> {
     let is_radius =
         report.objective.measure() == Measure::Distance && !report.objective.is_maximized();
     let radius = record.radius.or(is_radius.then_some(record.run.objective));
-    let round = dataset.instance().geometry() != Geometry::Table;
+    let round = matches!(dataset.instance().geometry(), Geometry::Planar | Geometry::Geographic);
     radius.map(|radius| radius.0).filter(|_| round && report.scene.hubs.len() <= MOST_DISCS)
 }
 
@@ -154,7 +163,14 @@ impl Entries<'_> {
     }
 }
 
-fn legend(svg: &mut Svg, report: &Report, dots: &Dots, discs: bool, y: f64) {
+/// What the map has that the legend must explain.
+struct Shown {
+    discs: bool,
+    lines: bool,
+    roads: Option<roads::Drawn>,
+}
+
+fn legend(svg: &mut Svg, report: &Report, dots: &Dots, shown: Shown, y: f64) {
     let (scene, [client, weight, site]) = (&report.scene, report.scene.words());
     let mut row = Entries { svg, at: [MARGIN, y - 4.0] };
     for (existing, label) in [(false, site), (true, "existing site")] {
@@ -168,12 +184,16 @@ fn legend(svg: &mut Svg, report: &Report, dots: &Dots, discs: bool, y: f64) {
         let label = if report.record.radius.is_some() { "not covered" } else { "not served" };
         row.add(4.0, label, |svg, at| svg.circle(at, 4.0, &format!(r#"fill="{UNSERVED}""#)));
     }
-    if !dots.merged {
+    if shown.lines {
         row.add(9.0, if scene.has_flows { "flow" } else { "assignment" }, |svg, [x, y]| {
             svg.path(&format!("M{:.1} {y}h18", x - 9.0), r##"stroke="#2b6cb0" opacity="0.6""##);
         });
     }
-    if discs {
+    for (label, colour) in shown.roads.iter().flat_map(roads::Drawn::legend) {
+        let style = format!(r#"stroke="{colour}" stroke-width="1.5""#);
+        row.add(7.0, label, |svg, [x, y]| svg.path(&format!("M{:.1} {y}h14", x - 7.0), &style));
+    }
+    if shown.discs {
         row.add(8.0, "coverage", |svg, at| svg.circle(at, 8.0, DISC));
     }
     row.at = [MARGIN, y + 28.0];

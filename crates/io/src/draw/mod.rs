@@ -5,6 +5,7 @@ mod dots;
 mod frame;
 mod map;
 mod plot;
+mod roads;
 mod site_marks;
 mod svg;
 

@@ -1,8 +1,10 @@
 //! The state of one reading: its settings, and what it has found worth telling.
 
+use super::draft::Links;
 use super::role::Role;
 use super::settings::Settings;
 use std::path::Path;
+use std::rc::Rc;
 
 const WARNING: &str = "warning";
 
@@ -66,12 +68,14 @@ pub(crate) struct Context<'a> {
     pub(crate) spare: Vec<Spare>,
     /// Whether `--crs` has applied to some file.
     pub(crate) crs_used: bool,
+    /// The table of links whose nodes the clients and sites are on.
+    pub(crate) links: Option<Rc<Links>>,
 }
 
 impl<'a> Context<'a> {
     pub(crate) fn new(settings: &'a Settings, purpose: Purpose) -> Self {
         let (notes, found, headers, spare) = Default::default();
-        Self { settings, purpose, notes, found, headers, spare, crs_used: false }
+        Self { settings, purpose, notes, found, headers, spare, crs_used: false, links: None }
     }
 
     pub(crate) fn note(&mut self, topic: &str, text: impl Into<String>) {

@@ -2,6 +2,7 @@
 
 use super::context::{Note, warnings};
 use super::draft::{Outline, Places};
+use super::road_map::RoadMap;
 use super::settings::Settings;
 use super::{Format, radius};
 use crate::error::{ErrorKind, ReadError};
@@ -10,6 +11,7 @@ use crate::unit::{Distance, Unit};
 use location_core::model::{self, Model, Parameter};
 use location_core::{Geometry, Instance};
 use std::borrow::Cow;
+use std::sync::Arc;
 
 /// An instance, with what else its files said.
 #[derive(Clone, Debug)]
@@ -19,7 +21,7 @@ pub struct Dataset {
     pub(crate) format: Format,
     pub(crate) p: Option<usize>,
     pub(crate) notes: Vec<Note>,
-    /// Where to draw clients and sites whose distances come from a table.
+    /// Where to draw clients and sites whose distances come from a table or from roads.
     pub(crate) drawn: Option<[Vec<[f64; 2]>; 2]>,
     pub(crate) geographic: bool,
     pub(crate) crs: Option<Crs>,
@@ -27,6 +29,8 @@ pub struct Dataset {
     pub(crate) unit: Option<Unit>,
     /// The polygons of the clients, and of sites from a file of their own.
     pub(crate) outlines: [Vec<Outline>; 2],
+    /// The roads of an extract, for a map.
+    pub(crate) roads: Option<Arc<RoadMap>>,
 }
 
 impl Dataset {
@@ -134,6 +138,7 @@ impl From<Instance> for Dataset {
             crs: None,
             unit: None,
             outlines: Default::default(),
+            roads: None,
         }
     }
 }

@@ -4,7 +4,7 @@ use super::format::Format;
 use super::site_facts::SiteFacts;
 use crate::geo::Crs;
 use crate::unit::Unit;
-use location_core::Rounding;
+use location_core::{InstanceBuilder, Rounding};
 
 /// The rings of the polygons that a place stands for, in the coordinates of its point.
 #[derive(Clone, Debug)]
@@ -31,6 +31,8 @@ pub(crate) struct Places {
     /// What clients take of a capacity, if that is not their weight.
     pub(crate) demands: Option<Vec<f64>>,
     pub(crate) ids: Option<Vec<String>>,
+    /// Each place's node, beside a table of links.
+    pub(crate) nodes: Vec<usize>,
     /// What counts if these places become the sites.
     pub(crate) facts: SiteFacts,
 }
@@ -68,6 +70,7 @@ impl Places {
             outlines: Vec::new(),
             weights: None,
             ids: self.ids.clone(),
+            nodes: self.nodes.clone(),
             demands: None,
             facts: self.facts.clone(),
             ..*self
@@ -84,6 +87,18 @@ pub(crate) enum Distances {
     /// A client, a site and their distance.
     Sparse(Vec<(usize, usize, f64)>),
     Graph(Vec<(usize, usize, f64)>),
+    /// Roads, with the clients and sites on them.
+    Network(Box<InstanceBuilder>),
+}
+
+/// A table of links.
+#[derive(Clone, Debug)]
+pub(crate) struct Links {
+    /// The ids of the nodes.
+    pub(crate) nodes: Vec<String>,
+    /// A two-way link is two of these.
+    pub(crate) arcs: Vec<(usize, usize, f64)>,
+    pub(crate) unit: Option<Unit>,
 }
 
 /// The table with `width` columns, turned so that its columns are the rows.

@@ -22,10 +22,12 @@ mod formats;
 mod instance;
 mod radius;
 mod reader;
+mod road_map;
 mod role;
 pub(crate) mod settings;
 mod site_facts;
 mod table;
+pub(crate) mod travel;
 
 pub use cells::Decimal;
 pub use context::Note;
@@ -34,3 +36,4 @@ pub(crate) use draft::Outline;
 pub use format::Format;
 pub use reader::{Reader, read};
 pub use role::Role;
+pub use travel::{RoadMeasure, Travel};

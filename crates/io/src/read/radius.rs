@@ -1,10 +1,12 @@
 //! Whether a covering radius is plausible for an instance.
 
 use crate::unit::Unit;
-use location_core::{Instance, SiteRole};
+use location_core::{Geometry, Instance, SiteRole};
 
 /// The most distances that a check looks at, which takes some tens of milliseconds.
 const EFFORT: usize = 4_000_000;
+/// The most clients that it looks at on a network, where each may take a search of all roads.
+const MOST_SEARCHES: usize = 64;
 /// Fewer clients than this share with another place in range are as good as none.
 const FEW: f64 = 0.01;
 
@@ -14,6 +16,8 @@ pub(super) fn warning(instance: &Instance, radius: f64, unit: Option<Unit>) -> O
     let clients = instance.client_count();
     // A few clients say little, however many sites there are.
     let sampled = (EFFORT / sites.len().max(1)).max(16).min(clients);
+    let is_network = instance.geometry() == Geometry::Network;
+    let sampled = if is_network { sampled.min(MOST_SEARCHES) } else { sampled };
     let (mut largest, mut least, mut reaching) = (0.0_f64, f64::INFINITY, 0);
     for client in (0..sampled).map(|step| step * clients / sampled) {
         let mut nearest = f64::INFINITY;

@@ -2,7 +2,7 @@
 
 use super::settings::Settings;
 use super::site_facts::Amount;
-use super::{Customers, Dataset, Decimal, Format, Role, decode, instance};
+use super::{Customers, Dataset, Decimal, Format, RoadMeasure, Role, Travel, decode, instance};
 use crate::error::{ReadError, Result};
 use crate::unit::Distance;
 use location_core::Rounding;
@@ -191,6 +191,38 @@ impl Reader {
         self
     }
 
+    /// Measures distances along roads. With an OpenStreetMap extract (`.osm.pbf`), clients and sites
+    /// are points. With a table of links `from,to,distance[,oneway]`, they are the ids of nodes.
+    pub fn roads(mut self, path: impl Into<PathBuf>) -> Self {
+        self.0.roads.path = Some(path.into());
+        self
+    }
+
+    /// How an extract's roads are travelled; the default is by car.
+    pub fn travel(mut self, travel: Travel) -> Self {
+        self.0.roads.travel = Some(travel);
+        self
+    }
+
+    /// Whether the distances along an extract's roads are minutes, the default, or metres.
+    pub fn measure(mut self, measure: RoadMeasure) -> Self {
+        self.0.roads.measure = Some(measure);
+        self
+    }
+
+    /// Sets the km/h on a class of an extract's roads, such as `residential` or `ferry`, whatever
+    /// their limits. `all` is every road not named, and `offroad` the way from a point to its road.
+    pub fn speed(mut self, class: impl Into<String>, speed: f64) -> Self {
+        self.0.roads.speeds.push((class.into(), speed));
+        self
+    }
+
+    /// Lets trips along roads run from the site to the client, as an ambulance's do.
+    pub fn from_sites(mut self, from_sites: bool) -> Self {
+        self.0.roads.from_sites = from_sites;
+        self
+    }
+
     /// Makes every [warning](Dataset::warnings) an error.
     pub fn strict(mut self, strict: bool) -> Self {
         self.0.strict = strict;
@@ -199,8 +231,8 @@ impl Reader {
 
     /// Every file that was named, without any `:layer`. A shapefile has further files beside it.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        let Settings { path, weights, clients, sites, existing, .. } = &self.0;
-        let others = [weights, clients, sites, existing].into_iter().flatten();
+        let Settings { path, weights, clients, sites, existing, roads, .. } = &self.0;
+        let others = [weights, clients, sites, existing, &roads.path].into_iter().flatten();
         std::iter::once(path).chain(others).map(|path| decode::split_part(path).0)
     }
 
@@ -209,7 +241,16 @@ impl Reader {
     /// # Errors
     /// When a file is unreadable, malformed, ambiguous or too large, or does not fit the others.
     pub fn read(&self) -> Result<Dataset, ReadError> {
-        instance::dataset(&self.0)
+        self.read_with_progress(|_| ())
+    }
+
+    /// Like [`read`](Self::read), and tells `progress` which fraction of an OpenStreetMap extract has
+    /// been read.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read).
+    pub fn read_with_progress(&self, mut progress: impl FnMut(f64)) -> Result<Dataset, ReadError> {
+        instance::dataset(&self.0, &mut progress)
     }
 
     /// Reads points and demands for a Weber problem. Settings about sites and distances are unused.

@@ -28,12 +28,14 @@ location_control::methods! {
         Demand = "demand",
         /// A site's group, for limits on the number of new sites.
         Group = "group",
+        /// The node of a client or a site in a table of links, if that is not its id.
+        Node = "node",
     }
 }
 
 impl Role {
     /// Whether naming its column says if a table holds points or pairs.
     pub(crate) fn gives_shape(self) -> bool {
-        !matches!(self, Self::Id | Self::Weight | Self::Demand | Self::Group)
+        !matches!(self, Self::Id | Self::Weight | Self::Demand | Self::Group | Self::Node)
     }
 }

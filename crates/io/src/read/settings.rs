@@ -3,6 +3,7 @@
 use super::cells::Decimal;
 use super::format::Format;
 use super::role::Role;
+use super::travel::RoadSettings;
 use crate::unit::Distance;
 use location_core::Rounding;
 use std::path::PathBuf;
@@ -34,6 +35,7 @@ pub(crate) struct Settings {
     pub(crate) self_distance: Option<Distance>,
     pub(crate) transpose: bool,
     pub(crate) unreachable: Vec<String>,
+    pub(crate) roads: RoadSettings,
     pub(crate) strict: bool,
 }
 

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use std::io::{self, BufWriter, Write};
 
 /// Text that a spreadsheet would run as a formula gets an apostrophe in front.
-fn inert(text: &str) -> String {
+pub(super) fn inert(text: &str) -> String {
     let formula =
         text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
     let number = text.parse::<f64>().is_ok_and(f64::is_finite);

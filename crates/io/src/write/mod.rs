@@ -1,5 +1,6 @@
 //! Results out: the summary, JSON, CSV and GeoJSON, and saved results read back.
 
+mod distances;
 mod export;
 mod json;
 pub(crate) mod numbers;

@@ -2,6 +2,7 @@
 
 use crate::read::decode::split_part;
 use crate::read::settings::Settings;
+use crate::read::travel::RoadSettings;
 use crate::{Decimal, Format, Note};
 use location_control::Outcome;
 use location_core::Rounding;
@@ -202,6 +203,11 @@ record! {
         self_distance: Option<String>,
         transpose: bool,
         unreachable: Vec<String>,
+        roads: Option<String>,
+        travel: Option<String>,
+        measure: Option<String>,
+        speeds: Vec<(String, f64)>,
+        from_sites: bool,
         notes: Vec<(String, String)>,
     }
 }
@@ -259,6 +265,11 @@ impl Input {
             self_distance: settings.self_distance.map(|distance| distance.to_string()),
             transpose: settings.transpose,
             unreachable: settings.unreachable.clone(),
+            roads: text(&settings.roads.path),
+            travel: settings.roads.travel.map(|travel| travel.to_string()),
+            measure: settings.roads.measure.map(|measure| measure.to_string()),
+            speeds: settings.roads.speeds.clone(),
+            from_sites: settings.roads.from_sites,
             notes: notes.map(|note| (note.topic().into(), note.text().into())).collect(),
         }
     }
@@ -298,6 +309,13 @@ impl Input {
             self_distance: self.self_distance.as_deref().map(str::parse).transpose()?,
             transpose: self.transpose,
             unreachable: self.unreachable.clone(),
+            roads: RoadSettings {
+                path: self.roads.as_ref().map(find),
+                travel: self.travel.as_deref().map(str::parse).transpose()?,
+                measure: self.measure.as_deref().map(str::parse).transpose()?,
+                speeds: self.speeds.clone(),
+                from_sites: self.from_sites,
+            },
             strict: false,
         })
     }

@@ -207,7 +207,7 @@ impl<'a> Scene<'a> {
 
     /// The unit of planar coordinates, which beside a table is not that of the distances.
     pub(crate) fn plane_unit(&self) -> Option<Unit> {
-        let table = matches!(self.source, Source::Discrete(dataset) if dataset.instance().geometry() == Geometry::Table);
+        let table = matches!(self.source, Source::Discrete(dataset) if matches!(dataset.instance().geometry(), Geometry::Table | Geometry::Network));
         self.crs().and_then(|crs| crs.unit).or(self.unit().filter(|_| !table))
     }
 

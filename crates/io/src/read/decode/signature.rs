@@ -12,10 +12,13 @@ pub(crate) enum Signature {
     Other,
 }
 
+const OSM_HEADER: &[u8] = b"OSMHeader";
 const UNPACK: &str = "unpack it first, or use gzip or zip";
 const TO_CSV: &str = "export it as CSV";
 const TO_GIS: &str = "convert it to GeoJSON, GeoPackage or CSV";
-const NO_ROADS: &str = "compute distances with a router, and pass their table";
+const AS_ROADS: &str = "pass it with --roads, beside a file of the clients' points";
+const TO_PBF: &str =
+    "convert it with `osmium cat FILE -o roads.osm.pbf`, and pass that with --roads";
 
 /// The offset and the bytes of a signature, the format's name, and the remedy.
 const BINARY: &[(usize, &[u8], &str, &str)] = &[
@@ -54,14 +57,14 @@ const BINARY: &[(usize, &[u8], &str, &str)] = &[
     (0, b"  0\r\nSECTION", "an AutoCAD DXF drawing", TO_GIS),
     (0, b"r\x02\x01\0", "a Stata file", TO_CSV),
     (0, b"fgb\x03", "a FlatGeobuf file", TO_GIS),
-    (6, b"OSMHeader", "an OpenStreetMap PBF extract", NO_ROADS),
+    (6, OSM_HEADER, "an OpenStreetMap PBF extract", AS_ROADS),
 ];
 
 /// A tag near the start of an XML file, the format's name, and the remedy.
 const MARKUP: &[(&str, &str, &str)] = &[
     ("<kml", "a KML file", TO_GIS),
     ("<gpx", "a GPX file", TO_GIS),
-    ("<osm", "an OpenStreetMap XML file", NO_ROADS),
+    ("<osm", "an OpenStreetMap XML file", TO_PBF),
     ("opengis.net/gml", "a GML file", TO_GIS),
     ("<svg", "an SVG drawing", "give a table of points or distances"),
     ("<html", "an HTML page", "download the data itself, or save the table as CSV"),
@@ -91,6 +94,11 @@ pub(crate) fn signature(bytes: &[u8]) -> Signature {
     let raster = raster.then_some(("an ESRI ASCII raster", "convert its cells to points in CSV"));
     let foreign = binary.or(tagged.map(|&(_, name, remedy)| (name, remedy))).or(raster);
     foreign.map_or(Signature::Other, |(name, remedy)| Signature::Foreign(name, remedy))
+}
+
+/// Whether these are the first bytes of an OpenStreetMap PBF extract.
+pub(crate) fn is_pbf(bytes: &[u8]) -> bool {
+    bytes.get(6..).is_some_and(|rest| rest.starts_with(OSM_HEADER))
 }
 
 /// A version, a date, and a header that ends where it says.

@@ -16,7 +16,7 @@ pub(super) fn entries(draft: &Draft) -> impl Iterator<Item = Entry> + Clone {
     let (dense, sparse): (&[f64], &[Entry]) = match &draft.distances {
         Distances::Dense(table) => (table, &[]),
         Distances::Sparse(entries) => (&[], entries),
-        Distances::Points | Distances::Graph(_) => (&[], &[]),
+        Distances::Points | Distances::Graph(_) | Distances::Network(_) => (&[], &[]),
     };
     let rows = dense.chunks(draft.site_count().max(1)).enumerate();
     let dense = rows
@@ -56,7 +56,7 @@ fn change(draft: &mut Draft, new: impl Fn(Entry) -> f64) {
             table.iter_mut().enumerate().for_each(|(at, d)| *d = new((at / width, at % width, *d)))
         }
         Distances::Sparse(entries) => entries.iter_mut().for_each(|entry| entry.2 = new(*entry)),
-        Distances::Points | Distances::Graph(_) => {}
+        Distances::Points | Distances::Graph(_) | Distances::Network(_) => {}
     }
 }
 
@@ -67,11 +67,11 @@ pub(super) fn mirror(draft: &mut Draft, context: &mut Context) -> Result<()> {
         (settings.symmetric, "--symmetric"),
         (settings.self_distance.is_some(), "--self-distance"),
         (settings.transpose, "--transpose"),
-        (!settings.unreachable.is_empty(), "--unreachable"),
+        (!settings.unreachable.is_empty() && context.links.is_none(), "--unreachable"),
     ];
     let Some((_, flag)) = flags.into_iter().find(|flag| flag.0) else { return Ok(()) };
     match &mut draft.distances {
-        Distances::Points | Distances::Graph(_) => {
+        Distances::Points | Distances::Graph(_) | Distances::Network(_) => {
             let message = format!(
                 "{flag} goes with a table of distances, but this file is in the {} format; leave it out",
                 draft.format

@@ -1,6 +1,6 @@
 //! The instance of a discrete problem.
 
-use super::{completion, main_file, outliers, sites, table_doubts};
+use super::{completion, main_file, outliers, roads, sites, table_doubts};
 use crate::error::{ErrorKind, ReadError, Result};
 use crate::read::context::{Context, Purpose};
 use crate::read::dataset::Dataset;
@@ -10,8 +10,9 @@ use crate::read::settings::Settings;
 use crate::unit::Unit;
 use location_core::{Instance, InstanceBuilder, MEAN_EARTH_RADIUS, Rounding};
 
-pub(crate) fn dataset(settings: &Settings) -> Result<Dataset> {
+pub(crate) fn dataset(settings: &Settings, progress: &mut dyn FnMut(f64)) -> Result<Dataset> {
     let mut context = Context::new(settings, Purpose::Instance);
+    roads::open(&mut context)?;
     let mut draft = main_file::draft(&mut context)?;
     context.purpose = Purpose::Sites;
     completion::finish(&mut draft, &context)?;
@@ -25,6 +26,7 @@ pub(crate) fn dataset(settings: &Settings) -> Result<Dataset> {
         let unused = "the file's capacities and unit costs are used by `weber` alone";
         context.warn(&settings.path, unused);
     }
+    let road_map = roads::apply(&mut draft, &mut context, progress)?;
     main_file::check_settings(&context)?;
     let rounding = settings.round.unwrap_or(draft.rounding);
     let radius = settings.earth_radius.unwrap_or(MEAN_EARTH_RADIUS);
@@ -51,6 +53,7 @@ pub(crate) fn dataset(settings: &Settings) -> Result<Dataset> {
         Distances::Dense(table) => Instance::dense(count, site_count, table),
         Distances::Sparse(entries) => Instance::sparse(count, site_count, entries),
         Distances::Graph(edges) => Instance::graph(count, edges),
+        Distances::Network(network) => *network,
     };
     builder = builder.round(rounding).earth_radius(radius);
     if let Some(weights) = weights {
@@ -71,6 +74,7 @@ pub(crate) fn dataset(settings: &Settings) -> Result<Dataset> {
     }
     let invalid = |error| ReadError::new(ErrorKind::Value, &settings.path, format!("{error}"));
     let instance = builder.build().map_err(invalid)?;
+    roads::check_reach(&instance, &mut context)?;
     Ok(Dataset {
         settings: settings.clone(),
         instance,
@@ -82,6 +86,7 @@ pub(crate) fn dataset(settings: &Settings) -> Result<Dataset> {
         crs,
         unit,
         outlines: [outlines, site_outlines],
+        roads: road_map.map(Into::into),
     })
 }
 
@@ -92,7 +97,7 @@ fn distance_in_words(draft: &Draft, rounding: Rounding, radius: f64, unit: Optio
             format!("great-circle metres (earth radius {radius})")
         }
         Distances::Points => format!("great circle on a sphere of radius {radius}"),
-        Distances::Graph(_) => "shortest paths".into(),
+        Distances::Graph(_) | Distances::Network(_) => "shortest paths".into(),
         Distances::Dense(_) | Distances::Sparse(_) => "from the matrix".into(),
     });
     let planar = matches!(draft.distances, Distances::Points) && !draft.clients.geographic;

@@ -1,5 +1,6 @@
 //! The steps that discrete and Weber problems share: the clients first, and the settings last.
 
+use super::roads::nodes;
 use super::{clients, completion};
 use crate::error::{ErrorKind, ReadError, Result, listed, mismatch, quoted};
 use crate::read::context::{Context, warnings};
@@ -12,7 +13,12 @@ use crate::read::role::Role;
 /// The main file, with the files about its clients.
 pub(super) fn draft(context: &mut Context) -> Result<Draft> {
     let settings = context.settings;
-    let mut draft = Document::open_main(context)?.draft(settings.format, context)?;
+    let document = Document::open_main(context)?;
+    let mut draft = match context.links.clone() {
+        Some(links) => nodes::draft(&document, &links, context)?,
+        None => document.draft(settings.format, context)?,
+    };
+    drop(document);
     if draft.clients.count == 0 {
         return Err(ReadError::new(ErrorKind::Syntax, &settings.path, "the file holds no clients"));
     }

@@ -8,6 +8,7 @@ mod index;
 mod listing;
 mod main_file;
 mod outliers;
+mod roads;
 mod site_amounts;
 mod sites;
 mod systems;

@@ -2,6 +2,7 @@
 
 use super::index::{Index, wrong_side};
 use super::listing::{self, Listing};
+use super::roads::nodes;
 use super::site_amounts::{self, Description, SiteData};
 use super::{main_file, outliers, systems};
 use crate::error::{ErrorKind, Result, mismatch, quoted};
@@ -100,7 +101,10 @@ fn add_existing<'a>(
             let (first, count) = (sites.count, places.count);
             let numbered = || (1..=count).map(|n| format!("existing-{n}")).collect();
             sites.ids().extend(places.ids.take().unwrap_or_else(numbered));
-            sites.points.get_or_insert_default().extend(places.points.take().unwrap_or_default());
+            // On a table of links, only some files may say where their places are.
+            let points = places.points.take().unwrap_or_else(|| vec![[f64::NAN; 2]; count]);
+            sites.points.iter_mut().for_each(|all| all.extend(&points));
+            sites.nodes.append(&mut places.nodes);
             let outline = |own: Outline| Outline { place: first + own.place, ..own };
             sites.outlines.extend(places.outlines.drain(..).map(outline));
             sites.count += count;
@@ -159,7 +163,16 @@ fn given(
 ) -> Result<Given> {
     let document = Document::open(path, context)?;
     let mut unrecognised = None;
-    if matches!(draft.distances, Distances::Points) {
+    if let Some(links) = context.links.clone() {
+        let is_existing = context.settings.existing.as_deref() == Some(path);
+        let known = is_existing.then(|| &sites.ids()[..]);
+        if let Some(mut places) = nodes::sites(&document, &links, known, context)? {
+            if places.points.is_some() && draft.clients.points.is_some() {
+                systems::unite(path, &mut places, [&mut draft.clients, sites], context)?;
+            }
+            return Ok(Given::Points(places));
+        }
+    } else if matches!(draft.distances, Distances::Points) {
         // A lone number is an id here, not the count of an empty file.
         let lone = document.text().is_some_and(|text| text.trim().parse::<u64>().is_ok());
         match document.draft(if lone { Format::Csv } else { Format::Auto }, context) {

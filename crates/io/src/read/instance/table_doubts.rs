@@ -55,8 +55,8 @@ fn gaps(draft: &Draft, twins: &[Option<usize>], diagonal_added: bool) -> Option<
             format!(
                 "this looks like a list of road links, with {trips} pairs among {places} places. It is \
              read as a table of all distances: no path of several links is followed, and no place \
-             reaches itself; compute the shortest paths first or, if these pairs are all that \
-             count, pass --symmetric --self-distance 0"
+             reaches itself; pass it with --roads, beside a file of the clients' nodes, or, if these \
+             pairs are all that count, pass --symmetric --self-distance 0"
             )
         } else if !two_way && trips > 2 && same_places {
             format!(

@@ -180,6 +180,10 @@ impl Heading {
                 self.identifies(MORE_ORIGINS),
                 self.is("name"),
             ],
+            Role::Node => &[
+                self.is("node nodeid nodeno nearestnode vertex vertexid junction junctionid"),
+                self.is("osmid"),
+            ],
             Role::Distance => &[self.mentions_distance()],
             Role::Demand => &[],
             Role::Group => &[self.is("group sitegroup")],

@@ -9,6 +9,7 @@ mod corner;
 mod distances;
 mod header;
 mod heading;
+mod links;
 mod long;
 mod matrix;
 mod points;
@@ -21,5 +22,6 @@ mod weights;
 
 pub(crate) use corner::lacks_corner;
 pub(crate) use header::Header;
+pub(crate) use links::read as links;
 pub(crate) use points::places;
 pub(crate) use shape::read;
