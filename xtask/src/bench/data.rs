@@ -42,6 +42,8 @@ pub(super) enum Source {
     Generated { clients: usize, sites: usize },
     /// What `facloc generate CLIENTS --clusters CLUSTERS --seed 5` makes; every client is a site.
     Towns { clients: usize, clusters: usize },
+    /// A [generated network](super::network::generate) of `side` × `side` nodes.
+    Network { side: usize, clients: usize, sites: usize, seed: u64 },
 }
 
 impl fmt::Display for Source {
@@ -58,6 +60,7 @@ impl fmt::Display for Source {
             Self::Priced { clients, sites, open } => write!(f, "{clients}x{sites} open~{open}"),
             Self::Filled { clients, sites, .. } => write!(f, "{clients}x{sites} 90% full"),
             Self::Italy => f.write_str("italy"),
+            Self::Network { side, seed, .. } => write!(f, "{} nodes #{seed}", side * side),
             Self::Pcb3038 => f.write_str("PCB3038"),
             Self::GeoNames => f.write_str("cities1000"),
             Self::Generated { clients, sites } => write!(f, "{clients}x{sites}"),
@@ -130,6 +133,9 @@ impl Bench {
                 return site_data::filled(clients, sites, open);
             }
             Source::Italy => return site_data::italy(),
+            &Source::Network { side, clients, sites, seed } => {
+                return super::network::generate(side, clients, sites, seed);
+            }
             Source::Pcb3038 => reader("lorena/p3038_1000.dat"),
             Source::Census(name) => reader(&format!("census/{name}.txt")).earth_radius(6_378_100.0),
             Source::GeoNames => {

@@ -9,6 +9,7 @@ mod compare;
 mod data;
 mod filter;
 mod memory;
+mod network;
 mod peer;
 mod peers;
 mod request;

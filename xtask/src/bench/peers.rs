@@ -18,6 +18,14 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 #[derive(Default)]
 pub(super) struct Peers(Option<Worker>);
 
+#[derive(serde::Deserialize)]
+pub(super) struct Routes {
+    /// The latitude and longitude of each end.
+    pub(super) points: Vec<[f64; 2]>,
+    /// The metres from each end to each.
+    pub(super) lengths: Vec<Vec<f64>>,
+}
+
 struct Worker {
     process: Child,
     replies: BufReader<ChildStdout>,
@@ -58,6 +66,12 @@ impl Peers {
     /// The latitude, longitude and population of each town of GeoNames' `cities1000`.
     pub(super) fn geonames(&mut self) -> Result<Vec<[f64; 3]>> {
         self.worker()?.ask(&json!({ "task": "geonames" }))
+    }
+
+    /// pyrosm's shortest routes between `count` random nodes of an OpenStreetMap extract.
+    pub(super) fn routes(&mut self, path: &Path, travel: &str, count: usize) -> Result<Routes> {
+        let request = json!({ "task": "routes", "path": path, "travel": travel, "count": count });
+        self.worker()?.ask(&request)
     }
 
     fn worker(&mut self) -> Result<&mut Worker> {

@@ -8,6 +8,7 @@ pub(super) mod grid;
 mod lagclus;
 mod orlib;
 mod pcenter;
+mod roads;
 mod scale;
 mod sjc;
 mod targets;
@@ -88,6 +89,9 @@ pub(super) const SUITES: &[Suite] = &[
     ),
     Suite::new("sscflp-holmberg", "single sourcing, against HiGHS and SCIP", capacities::holmberg),
     Suite::new("sscflp-yang", "single sourcing on Yang's instances", capacities::yang),
+    Suite::new("roads-router", "routes on three extracts, against pyrosm", roads::router),
+    Suite::new("roads-andorra", "from an extract to a proven answer", roads::andorra),
+    Suite::new("roads-million", "a road network of a million nodes", roads::million),
     Suite::new("grid", "every model on a seeded grid of instances, worst first", grid::sweep),
     Suite::new("weber", "every Weber method on the thesis's sizes", weber::auto::capacitated),
     Suite::new("weber-norms", "every Weber method under other norms", weber::thesis::norms),
