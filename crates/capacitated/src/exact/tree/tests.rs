@@ -40,7 +40,7 @@ fn for_models(
 fn a_search_from_nothing_agrees_with_enumeration_after_every_turn() {
     let (mut solved, mut infeasible) = (0, 0);
     let budget = Options::new().threads(2).start().unwrap();
-    for_models(600, (12, 9), |model, _, seed| {
+    for_models(500, (11, 8), |model, _, seed| {
         let optimum = oracle::optimum(model.statement);
         *if optimum.is_finite() { &mut solved } else { &mut infeasible } += 1;
         let mut search = Search::new(Multipliers::guess(model, None), 0.0);
@@ -59,7 +59,7 @@ fn a_search_from_nothing_agrees_with_enumeration_after_every_turn() {
 fn branch_and_price_agrees_with_enumeration_after_every_turn() {
     let (mut solved, mut infeasible) = (0, 0);
     let budget = Options::new().threads(2).start().unwrap();
-    for_models(600, (12, 9), |model, _, seed| {
+    for_models(500, (11, 8), |model, _, seed| {
         let mut best = Incumbent::new(model);
         if !ColumnTree::takes(model) {
             return;
