@@ -87,7 +87,10 @@ impl Incumbent {
 
     /// Records a lower bound on the solutions that have not been [ruled out](Self::rule_out).
     pub fn raise(&mut self, bound: f64) {
-        self.bound = self.bound.max(bound.min(self.ruled_out));
+        // The comparison also keeps out a bound that is not a number.
+        if bound > self.bound {
+            self.bound = self.bound.max(bound.min(self.ruled_out));
+        }
     }
 
     /// The cost from which a solution is not worth finding.

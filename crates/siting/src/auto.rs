@@ -145,6 +145,9 @@ fn on_lists(
     let mut listed = Listed::new(problem, guess.clamp(least, most), budget);
     improve(&mut listed, start, None, budget);
     listed.exchange(best);
+    if best.is_feasible() && (0..problem.sites.len()).all(|site| problem.rule.price(site) == 0.0) {
+        listed.truncated.close_if_constant(best);
+    }
     best.report("local search", budget);
     if is_over(best) {
         return Ok(());

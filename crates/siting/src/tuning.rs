@@ -15,6 +15,8 @@ pub(crate) struct Limits {
     pub(crate) most_entries: usize,
     /// The most entries of a core problem.
     pub(crate) core_entries: usize,
+    /// The entries that are listed at a time to price the sites of a network.
+    pub(crate) batch_entries: usize,
     /// The fewest clusters of points.
     pub(crate) least_clusters: usize,
     /// The fewest sites of a working set.
@@ -41,6 +43,8 @@ impl Limits {
         most_entries: 24_000_000,
         // It is stored beside the full lists, and once more for each thread of the tree.
         core_entries: 8_000_000,
+        // Enough to outweigh the passes over all clients and nodes that each batch takes.
+        batch_entries: 3_000_000,
         // A round on these two takes some milliseconds, so fewer would save nothing.
         least_clusters: 2048,
         least_working: 128,
@@ -195,6 +199,9 @@ pub(crate) const FRESH_SHARE: f64 = 0.1;
 pub(crate) const RESUMED_STEPS: usize = 60;
 /// Up to this many open sites count as few: they are added greedily, and share this many cells.
 pub(crate) const LEAST_CELLS: usize = 64;
+/// The lists of a network's batch start this much longer than their mean. Growing a few of them takes a
+/// search from each client, which is far slower than one from each site.
+pub(crate) const BATCH_HEADROOM: usize = 16;
 /// The fewest sites that a thread prices at a time, which is worth the handing over.
 pub(crate) const LEAST_BATCH: usize = 64;
 /// A smaller group is priced site by site. Its bound takes two sites' time, and often fails.
@@ -219,7 +226,7 @@ pub(crate) const ENTRIES_PER_LIST: usize = 8;
 /// Up to this many open sites, the tree usually beats branch-and-cut, as it does for the p-median problem.
 pub(crate) const TREE_MOST_SITES: usize = 24;
 /// With more sites, branch-and-cut gets this many turns before its bound is compared with the tree's.
-pub(crate) const TRIAL_CUT_TURNS: usize = 6;
+pub(crate) const TRIAL_CUT_TURNS: usize = 4;
 /// The search with the weaker bound gets a turn's work divided by this, which lets it catch up.
 pub(crate) const LAGGARD_DIVISOR: usize = 4;
 /// Branch-and-cut counts rows times simplex iterations, and each is about this much work.
@@ -243,5 +250,5 @@ pub(crate) fn turn_work(turn: usize, entries: usize) -> usize {
 /// With few open sites it
 /// soon finds the optimum, and the proof is what takes time.
 pub(crate) fn turns_between_local_searches(stalls: usize, is_few: bool) -> usize {
-    if is_few { 1 + stalls } else { 1 + stalls / 6 }
+    if is_few { 1 + stalls } else { 1 + stalls / 20 }
 }

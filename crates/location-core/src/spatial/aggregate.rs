@@ -163,7 +163,14 @@ impl<'a> Aggregation<'a> {
                 }
             },
             rounding: Rounding::None,
-            degrees: None,
+            degrees: fine.degrees.as_ref().map(|[_, own]| {
+                let angles =
+                    |[x, y, z]: Point| [z.atan2(x.hypot(y)), y.atan2(x)].map(f64::to_degrees);
+                [
+                    self.centres().map(angles).collect(),
+                    sites.iter().map(|&site| own[site]).collect(),
+                ]
+            }),
             client_ids: None,
             site_ids: None,
             diameter: 2.0 * fine.diameter + 1.0,

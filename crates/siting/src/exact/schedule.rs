@@ -60,7 +60,7 @@ impl Schedule {
         let lag =
             (tree_bound - self.root_bound) / (cut_bound - self.root_bound).max(f64::MIN_POSITIVE);
         let is_on_trial = !self.is_few && self.cut_turns < tuning::TRIAL_CUT_TURNS;
-        let longest = if is_on_trial { 1 } else { self.cut_turns + turn / 2 };
+        let longest = if is_on_trial { 1 } else { 2 * turn + 1 };
         self.next_cuts = turn + (lag as usize).clamp(1, longest);
     }
 }

@@ -54,25 +54,32 @@ impl Gains {
         (!budget.is_spent()).then_some(gains)
     }
 
-    /// The gains once each level is capped at the end of a list of this `length`, which `grows` to the
-    /// level if it may. That suits a network, whose searches are fast only for all clients together.
-    pub(super) fn on_lists(
+    /// The gains of the sites in these `batches`, each in ascending order and with lists that start at
+    /// this `length`. That suits a network, whose searches are fast only for all clients together.
+    /// Any other site may gain the whole base.
+    pub(super) fn in_batches(
         costs: &Costs,
         levels: &[f64],
+        batches: impl Iterator<Item = Vec<usize>>,
         length: usize,
-        grows: bool,
         budget: &Budget,
     ) -> Self {
-        let mut lists = NeighbourLists::new(costs, length, budget);
-        if grows {
+        let (base, count) = (levels.iter().sum(), costs.sites().len());
+        let mut gains = Self { base, bounds: vec![base; count], estimates: vec![0.0; count] };
+        for sites in batches.take_while(|_| !budget.is_spent()) {
+            let narrowed = costs.narrowed(&sites);
+            let mut lists = NeighbourLists::new(&narrowed, length, budget);
             lists.grow(|client| levels[client], budget);
+            let (mut sums, mut unlisted) = (vec![0.0; sites.len()], 0.0);
+            for (client, &level) in levels.iter().enumerate() {
+                unlisted += (level - lists.get(client).cap()).max(0.0);
+                lists.get(client).below(level).for_each(|(site, cost)| sums[site] += level - cost);
+            }
+            for (&site, sum) in sites.iter().zip(sums) {
+                (gains.bounds[site], gains.estimates[site]) = (sum + unlisted, sum);
+            }
         }
-        let (mut levels, mut gains) = (levels.to_vec(), vec![0.0; costs.sites().len()]);
-        for (client, level) in levels.iter_mut().enumerate() {
-            *level = level.min(lists.get(client).cap());
-            lists.get(client).below(*level).for_each(|(site, cost)| gains[site] += *level - cost);
-        }
-        Self::exact(&levels, gains)
+        gains
     }
 }
 

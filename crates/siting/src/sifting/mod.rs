@@ -169,11 +169,12 @@ impl<'r> Sifting<'r> {
             (part * iterate.levels[positions[group]]).min(problem.costs.ceiling(client))
         };
         iterate.levels = groups.iter().enumerate().map(share).collect();
-        let priced = self.price(problem, &iterate, relative_gap(best)).map(|(_, bound, pick)| {
-            best.raise(bound);
-            best.report("aggregation", budget);
-            pick
-        });
+        let priced =
+            self.price(problem, &iterate, relative_gap(best), true).map(|(_, bound, pick)| {
+                best.raise(bound);
+                best.report("aggregation", budget);
+                pick
+            });
         self.iterate = Some(iterate);
         Ending::Converged(priced)
     }
@@ -183,17 +184,18 @@ impl<'r> Sifting<'r> {
     fn sift(&mut self, view: &Problem, is_fine: bool, best: &mut Incumbent) -> Ending {
         let Self { problem, limits, budget, .. } = *self;
         let (quiet, mut last) = (&budget.nested(), None);
-        for _ in 0..tuning::SIFTING_ROUNDS {
+        for round in 1..=tuning::SIFTING_ROUNDS {
             self.rounds += 1;
             let narrowed = view.narrowed(&self.working);
             let (mut listed, mut own) =
                 (Listed::new(&narrowed, self.listed_count(), quiet), narrowed.incumbent());
             improve(&mut listed, &narrowed.positions(&problem.names(&self.open)), None, quiet);
-            if !best.is_feasible() || budget.is_spent() {
+            let count = self.count();
+            if !best.is_feasible() || self.iterate.is_none() {
                 self.offer(&listed, is_fine, best);
             }
             let is_outgrown = tuning::OUTGROWN_BELOW * listed.best.open.len() > self.working.len()
-                && 2 * listed.best.open.len() > 3 * self.count();
+                && 2 * listed.best.open.len() > 3 * count;
             if is_outgrown || budget.is_spent() || best.is_proven() {
                 self.offer(&listed, is_fine, best);
                 self.iterate = None;
@@ -217,7 +219,7 @@ impl<'r> Sifting<'r> {
 
             let size = view.costs.goal().objective(listed.best.cost).abs();
             let gap = (listed.best.cost - found.bound).max(tuning::CLOSE_GAP * size);
-            let priced = self.price(view, &iterate, gap / size);
+            let priced = self.price(view, &iterate, gap / size, round == tuning::SIFTING_ROUNDS);
             self.renew(&iterate, priced.as_ref().map(|priced| &priced.0[..]));
             // The multipliers of clients at the penalty say nothing of those of a feasible plan.
             self.iterate = Some(iterate).filter(|_| listed.is_feasible());

@@ -14,12 +14,14 @@ use relax::selection::{ChoiceRule, Pick};
 
 impl Sifting<'_> {
     /// About what each of the view's sites gains beyond its price, the bound, and its relaxed solution,
-    /// as closely as a relative `gap` deserves. There are none if the budget runs out.
+    /// as closely as a relative `gap` deserves. There are none if the budget runs out. Unless it
+    /// `is_thorough`, it prices only a sample of a large network, and the bound is of no use.
     pub(super) fn price(
         &self,
         view: &Problem,
         iterate: &Iterate,
         gap: f64,
+        is_thorough: bool,
     ) -> Option<(Vec<f64>, f64, Pick)> {
         let mut rule = view.rule.clone();
         rule.rows_mut()
@@ -29,15 +31,24 @@ impl Sifting<'_> {
         let mut thresholds = vec![iterate.count_price; view.sites.len()];
         rule.add_charges(&mut thresholds);
         let gains = if view.costs.instance().geometry() == Geometry::Network {
-            let (length, fits) =
-                (view.list_length(self.count()), self.limits.most_entries / view.clients().max(1));
-            Gains::on_lists(
-                &view.costs,
-                &iterate.levels,
-                (length / 2).min(fits),
-                length / 2 <= fits,
-                self.budget,
-            )
+            let (sites, length) = (view.sites.len(), view.list_length(self.count()));
+            let count = (view.clients() * length)
+                .div_ceil(self.limits.batch_entries)
+                .clamp(1, sites.max(1));
+            let batch = |first: usize| (first % count..sites).step_by(count);
+            let (levels, length) = (&iterate.levels, length / count + tuning::BATCH_HEADROOM);
+            if is_thorough || count <= tuning::SIFTING_ROUNDS {
+                Gains::in_batches(
+                    &view.costs,
+                    levels,
+                    (0..count).map(|at| batch(at).collect()),
+                    length,
+                    self.budget,
+                )
+            } else {
+                let batches = [batch(self.rounds).collect(), self.working.clone()];
+                Gains::in_batches(&view.costs, levels, batches.into_iter(), length, self.budget)
+            }
         } else {
             let tolerance = (tuning::GAIN_ERROR * gap).min(tuning::LARGEST_GAIN_ERROR);
             let accuracy = Accuracy {

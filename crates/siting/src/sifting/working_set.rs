@@ -5,7 +5,6 @@ use crate::bounds::primal_dual::Iterate;
 use crate::model::problem::Problem;
 use crate::tuning;
 use location_control::Budget;
-use location_core::Geometry;
 use location_core::unstable::site_cells;
 
 /// All sites of a problem in an order in which neighbours in space are neighbours, if they are points.
@@ -123,10 +122,9 @@ impl Sifting<'_> {
             self.order.leaders(capacity, merit).filter(|&site| merit(site) > 0.0).collect();
         new.sort_unstable_by(|a, b| merits[*b].total_cmp(&merits[*a]));
         new.truncate(capacity / 2);
-        // Pricing knows nothing of the spacing, or of the far sites of a large network.
-        let is_blind = self.problem.spacing.is_some()
-            || self.problem.costs.instance().geometry() == Geometry::Network;
-        new.extend(self.order.spread(if is_blind { capacity / 3 } else { 0 }, self.rounds));
+        // Pricing knows nothing of the spacing, which needs sites far from the best ones.
+        let fresh = if self.problem.spacing.is_some() { capacity / 3 } else { 0 };
+        new.extend(self.order.spread(fresh, self.rounds));
         old.truncate(old.partition_point(is_used).max(capacity.saturating_sub(new.len())));
         self.set_working([old, new].concat());
     }

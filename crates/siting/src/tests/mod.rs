@@ -31,7 +31,16 @@ fn paths() -> Vec<(&'static str, Limits)> {
             Limits { cut_entries: 0, dense_pairs: 0, full_core_pairs: 0, ..bare },
         ),
         ("branch-and-cut", Limits { tree_turns: 0, ..bare }),
-        ("sifting", Limits { direct_entries: 0, least_clusters: 1, least_working: 1, ..bare }),
+        (
+            "sifting",
+            Limits {
+                direct_entries: 0,
+                least_clusters: 1,
+                least_working: 1,
+                batch_entries: 10,
+                ..bare
+            },
+        ),
     ]
 }
 
@@ -175,6 +184,16 @@ fn many_points_get_a_close_bound_without_lists_of_all_sites() {
         assert_right(&statement, &first, as_cost(&statement, second.objective()), "sifted");
         assert!(first.gap().unwrap() <= 0.05, "{aim:?}: {first}");
     }
+}
+
+#[test]
+fn a_problem_in_which_nothing_can_be_covered_is_proven_at_once() {
+    let sites = (0..60).map(|at| [f64::from(at), 50.0]);
+    let instance = Instance::planar([[0.0, 0.0], [9.0, 0.0]]).sites(sites).build().unwrap();
+    let aim = Aim::Cover { radius: 1.0, fade: Some(2.0) };
+    let statement = Statement::new(&instance, aim, Some(8), &Rules::new()).unwrap();
+    let solution = crate::solve(&statement, &stopping_at(3, Options::new())).unwrap();
+    assert_eq!((solution.status(), solution.objective()), (Status::Optimal, 0.0));
 }
 
 #[test]
