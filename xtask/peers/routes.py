@@ -1,7 +1,6 @@
 """Shortest routes by pyrosm and NetworkX, for the suite `roads-router`."""
 
 import random
-from typing import Any
 
 import networkx
 from pyrosm import OSM
@@ -9,7 +8,7 @@ from pyrosm import OSM
 NETWORKS = {"drive": "driving+service", "walk": "walking", "bike": "cycling"}
 
 
-def graph(path: str, travel: str) -> Any:
+def graph(path: str, travel: str) -> networkx.MultiDiGraph:
     """The largest strongly connected component under pyrosm's own profile, with every node."""
     extract, kind = OSM(path), NETWORKS[travel]
     nodes, edges = extract.get_network(network_type=kind, nodes=True)
