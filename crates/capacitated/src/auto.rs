@@ -48,14 +48,25 @@ fn search(model: &mut Model, best: &mut Incumbent, budget: &Budget) -> Result<()
     }
     let (mut regions, mut core) = (Regions::new(model, budget), None);
     let (mut turn, mut patience, mut has_converged) = (tuning::FIRST_TURN, 0, false);
+    let rounds = if model.is_covering() { 1 } else { tuning::TURN_ROUNDS };
     while !best.is_done(budget) {
         if !has_converged {
             let before = root.work;
             has_converged = match &mut sifting {
                 Some(sifting) => sifting.advance(model, &mut root, best, budget)?,
-                None => first_stage::ascend(model, &mut root, tuning::TURN_ROUNDS, best, budget)?,
+                None => first_stage::ascend(model, &mut root, rounds, best, budget)?,
             };
             turn = (root.work - before).max(tuning::FIRST_TURN);
+            // Sifting leaves the spacing out of its bound, so the ascent goes on with all sites.
+            let open = best.plan().map_or(1, |plan| plan.open.len());
+            if has_converged
+                && sifting.is_some()
+                && model.has_conflicts()
+                && model.likely_pairs(model.sites.len(), open) <= tuning::MAX_PAIRS
+            {
+                root.move_to(model, root.multipliers.clone());
+                (sifting, has_converged) = (None, false);
+            }
         }
         if model.is_covering() {
             patience += tuning::PATIENCE / 2;

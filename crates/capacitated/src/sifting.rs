@@ -6,7 +6,7 @@
 use crate::bounds::Root;
 use crate::first_stage;
 use crate::heuristics;
-use crate::model::{Incumbent, Model, Part, Plan, Row};
+use crate::model::{Incumbent, Model, Part, Plan};
 use crate::tuning;
 use location_control::Budget;
 use location_core::SolveError;
@@ -98,7 +98,9 @@ impl<'a> Sifting<'a> {
         best: &mut Incumbent,
         budget: &Budget,
     ) -> Result<bool, SolveError> {
-        let (known, before) = (self.working.rows.len(), self.found.cost());
+        let before = self.found.cost();
+        // Cliques among the working set would not hold back the other sites, so they spoil the bound.
+        self.root.adds_cliques = false;
         for _ in 0..tuning::SIFTING_ROUNDS {
             // Multipliers from an aggregation give a first bound as they are.
             if !self.found.is_done(budget) && (self.root.is_guess || root.bound.is_finite()) {
@@ -113,12 +115,6 @@ impl<'a> Sifting<'a> {
         if self.found.cost() < before {
             self.hand_over(model, best, budget);
         }
-        // Cliques that the working set has gained hold for the whole problem too.
-        for row in &self.working.model.rows[known..] {
-            let terms = row.terms.iter().map(|term| (self.working.sites[term.0], term.1)).collect();
-            self.working.rows.push(model.rows.len());
-            model.rows.push(Row { terms, ..*row });
-        }
         let (multipliers, last) =
             (self.root.multipliers.of_whole(model, &self.working), root.bound);
         let Some(values) = root.price(model, multipliers, self.root.marginal, best, budget) else {
@@ -127,7 +123,11 @@ impl<'a> Sifting<'a> {
         root.work += std::mem::take(&mut self.root.work);
         let gap = best.cutoff().min(2.0 * root.bound.abs()) - root.bound;
         let is_slow = root.bound - last
-            <= tuning::SIFTING_PROGRESS * gap.min(tuning::WIDE_GAP * root.bound.abs());
+            <= if model.has_conflicts() {
+                tuning::SPACED_PROGRESS
+            } else {
+                tuning::SIFTING_PROGRESS
+            } * gap.min(tuning::WIDE_GAP * root.bound.abs());
         self.slow = if is_slow || !root.bound.is_finite() { self.slow + 1 } else { 0 };
 
         let mut picks =

@@ -179,9 +179,13 @@ pub(crate) const OVERLAP: f64 = 0.3;
 pub(crate) const SWAP_CANDIDATES: usize = 8;
 /// They come from all of a central client's list, or its nearer half, and so on, this many times.
 pub(crate) const SWAP_SCALES: usize = 4;
-/// An unserved client's ceiling grows by this share of its worth in a step, so that within a few
-/// steps it outweighs those that a site would lose by moving.
-pub(crate) const WEIGHT_GROWTH: f64 = 1.0;
+/// The ceiling of an unserved client grows by this factor in a step, so that within a few steps it
+/// outweighs the hundreds that a site would leave to its neighbours by moving.
+pub(crate) const WEIGHT_GROWTH: f64 = 1.7;
+/// It grows to at most this many times its worth, which keeps the flows accurate.
+pub(crate) const HEAVIEST: f64 = 1e5;
+/// In maximal covering it gains this share of its worth, which only draws full sites towards it.
+pub(crate) const MILD_GROWTH: f64 = 0.1;
 /// Each step keeps this share of the growth so far, so that old trouble is forgotten.
 pub(crate) const WEIGHT_DECAY: f64 = 0.97;
 /// A client that did not fit as a whole grows by this share in the proxy.
@@ -223,6 +227,10 @@ pub(crate) const SIFTING_ROUNDS: usize = 2;
 
 /// Sifting has converged once a pricing closes less than this share of the gap.
 pub(crate) const SIFTING_PROGRESS: f64 = 0.03;
+/// The same with spacing, whose cliques then have more to give.
+pub(crate) const SPACED_PROGRESS: f64 = 0.5;
+/// After pricing, the multipliers are shrunk in steps of one over this, each a pass over the clients.
+pub(crate) const SHRINKINGS: usize = 25;
 /// Cells of sites are priced this many at a time on a thread, which reuses its memory.
 pub(crate) const CELL_BATCH: usize = 8;
 /// The bits of a squared chord that decide whether a client is in range: the exponent and 1 in 500.
@@ -268,6 +276,7 @@ pub(crate) const PENALTY: f64 = 4.0;
 // Turns
 
 /// The rounds at the root in a turn. After these, the multipliers are good enough for the regions.
+/// Covering takes one, since its rounds are slow and its regions gain most at first.
 pub(crate) const TURN_ROUNDS: usize = 3;
 
 /// The least work of a turn of the regions, and the most, after which the tree should have its own.

@@ -267,12 +267,14 @@ impl<'a> Lagrangean<'a> {
     }
 
     /// Like a thorough [`solve`](Self::solve) for all sites and pairs, listed or not, if the
-    /// budget allows. On points, a site's gain is only estimated if its value is surely above `marginal`.
+    /// budget allows. On points, a site's gain is only estimated if its value is surely above `marginal`,
+    /// and the incumbent also gets the bound of the best surrogate multiplier below 1.
     pub(super) fn price(
         &mut self,
         all: &Restriction,
         multipliers: &mut Multipliers,
         marginal: f64,
+        best: &mut Incumbent,
     ) -> Option<f64> {
         let Some(chords) = Chords::new(self.model.statement.instance()) else {
             if !self.restrict(all, &multipliers.0, 0.0) {
@@ -288,15 +290,36 @@ impl<'a> Lagrangean<'a> {
         if !self.restrict_sites(all) {
             return Some(f64::INFINITY);
         }
-        let (multipliers, fixed) = (&multipliers.0, self.charge(&multipliers.0));
+        // Above its ceiling a client would go unserved, which only the share's term allows for.
+        for (own, client) in multipliers.0.iter_mut().zip(&self.model.clients) {
+            *own = if self.model.allowance.is_none() { own.min(client.ceiling) } else { *own };
+        }
+        self.charge(&multipliers.0);
         let enough = |site: usize| self.costs[site] - marginal;
-        let (gains, work) = pricing::gains(self.model, chords, multipliers, enough, self.budget)?;
+        let (gains, work) =
+            pricing::gains(self.model, chords, &multipliers.0, enough, self.budget)?;
         self.work += work;
-        self.update_columns(|site, column, _| {
-            (column.gain, column.is_solved) = (gains[site], true);
-            1
-        });
-        Some(self.choose(multipliers, fixed))
+        // A gain is convex in the multipliers and zero at zero, so it shrinks at least as they do.
+        let mut bound_at = |factor: f64| {
+            let shrunk: Vec<_> = multipliers.0.iter().map(|value| factor * value).collect();
+            let fixed = self.charge(&shrunk);
+            self.update_columns(|site, column, _| {
+                (column.gain, column.is_solved) = (factor * gains[site], true);
+                1
+            });
+            self.choose(&shrunk, fixed)
+        };
+        let factors =
+            (1..tuning::SHRINKINGS).rev().map(|step| step as f64 / tuning::SHRINKINGS as f64);
+        let mut most = f64::NEG_INFINITY;
+        for bound in factors.map(&mut bound_at) {
+            if bound <= most {
+                break;
+            }
+            most = bound;
+        }
+        best.raise(most);
+        Some(bound_at(1.0))
     }
 
     /// Adds the rows' prices to the sites' costs. Returns the part of the value that no choice of

@@ -12,6 +12,8 @@ mod pricing;
 mod restriction;
 mod root;
 mod rounding;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use fixing::Fixings;
 pub(crate) use lagrangean::{Effort, Lagrangean};

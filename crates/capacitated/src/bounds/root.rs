@@ -25,6 +25,8 @@ pub(crate) struct Root {
     pub(crate) work: usize,
     effort: Effort,
     pub(crate) is_guess: bool,
+    /// Whether violated clique rows of the spacing are added to the model.
+    pub(crate) adds_cliques: bool,
     rounds: usize,
 }
 
@@ -40,6 +42,7 @@ impl Root {
             marginal: 0.0,
             has_converged: false,
             work: 0,
+            adds_cliques: true,
             rounds: 0,
             effort: tuning::first_round(is_guess),
             is_guess,
@@ -76,7 +79,11 @@ impl Root {
         self.record(&mut relaxation, &all, bound, best);
         round(model, &relaxation, best);
         let averages: Vec<_> = (0..model.sites.len()).map(|s| relaxation.average(s)).collect();
-        let rows = cliques::violated(model, &averages, budget);
+        let rows = if self.adds_cliques {
+            cliques::violated(model, &averages, budget)
+        } else {
+            Vec::new()
+        };
         let gap = best.cutoff().min(2.0 * self.bound.abs()) - self.bound;
         let is_slow = self.bound - before
             <= tuning::ROOT_PROGRESS * gap.min(tuning::WIDE_GAP * self.bound.abs());
@@ -107,7 +114,7 @@ impl Root {
         let mut all = Restriction::none(model);
         let mut relaxation = Lagrangean::new(model, &multipliers, 1, budget);
         let bound = if all.propagate(model) {
-            relaxation.price(&all, &mut multipliers, marginal)?
+            relaxation.price(&all, &mut multipliers, marginal, best)?
         } else {
             f64::INFINITY
         };

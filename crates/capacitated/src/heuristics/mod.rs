@@ -10,6 +10,8 @@ mod rounding;
 mod rules;
 mod start;
 pub(crate) mod swaps;
+#[cfg(test)]
+mod tests;
 mod transfers;
 mod transport;
 

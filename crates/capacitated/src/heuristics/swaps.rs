@@ -51,7 +51,7 @@ pub(crate) fn search(model: &mut Model, best: &mut Incumbent, patience: usize, b
             continue;
         }
         search.swap(if must_cover { best.cutoff() } else { f64::INFINITY });
-        search.reweigh(if must_cover { tuning::WEIGHT_GROWTH } else { 0.0 });
+        search.reweigh(must_cover);
     }
     if let Some(open) = kept {
         best.offer(allocate(model, &open, tuning::ROUNDS, budget));
@@ -190,8 +190,18 @@ impl<'a> Swaps<'a> {
     fn drop(&mut self, count: usize) -> bool {
         let (model, mut open) = (self.model, self.opening.sites().to_vec());
         open.retain(|&site| model.sites[site].cost > 0.0);
-        let mut ranked: Vec<_> =
-            open.iter().map(|&s| (self.gain(s, Some(s)) / model.sites[s].cost, s)).collect();
+        // A client with nowhere else to go outweighs any number that only cost more elsewhere.
+        let mut stranded = vec![0.0; model.sites.len()];
+        for (at, owner) in self.owners.iter().enumerate() {
+            let is_stranded = self.prices[at][1] >= self.proxy.clients[at].ceiling;
+            owner.iter().for_each(|&site| stranded[site] += f64::from(is_stranded));
+        }
+        let gains: Vec<_> = open.iter().map(|&site| self.gain(site, Some(site))).collect();
+        let most = gains.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let loss = |(site, gain): (usize, f64)| {
+            ((stranded[site] + gain / most) / model.sites[site].cost, site)
+        };
+        let mut ranked: Vec<_> = open.into_iter().zip(gains).map(loss).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut is_marked, mut dropped) = (vec![false; self.left.len()], 0);
         for (_, site) in ranked {
@@ -271,13 +281,16 @@ impl<'a> Swaps<'a> {
         }
     }
 
-    /// Raises the ceiling of each unserved client by this share of its first.
-    fn reweigh(&mut self, growth: f64) {
-        for ((client, left), worth) in
+    /// Raises the ceilings of the unserved clients, in proportion if they `must` be served.
+    fn reweigh(&mut self, must: bool) {
+        for ((client, &left), worth) in
             self.proxy.clients.iter_mut().zip(&self.left).zip(&self.worths)
         {
-            client.ceiling =
-                worth + (client.ceiling - worth) * tuning::WEIGHT_DECAY + growth * left * worth;
+            let kept = worth + (client.ceiling - worth) * tuning::WEIGHT_DECAY;
+            client.ceiling = match must && left > 0.0 {
+                true => (tuning::WEIGHT_GROWTH * kept).min(tuning::HEAVIEST * worth),
+                false => kept + tuning::MILD_GROWTH * left * worth,
+            };
         }
     }
 

@@ -71,12 +71,14 @@ impl<'a> Transfers<'a> {
     /// goes unserved.
     pub(super) fn solve(mut self, budget: &Budget) -> (Vec<Share>, Vec<f64>) {
         let (mut search, mut is_spent) = (0_usize, budget.is_spent());
+        // Rounding could leave a trace of flow that goes round for ever.
+        let most = tuning::MOVES_PER_CLIENT * (self.model.clients.len() + self.open.len());
         for source in 0..self.open.len() {
             while self.slots[source].excess > 0.0 && !is_spent {
                 search += 1;
                 let Some(end) = self.shortest_path(source, search) else { break };
                 self.transfer(source, end);
-                is_spent = search.is_multiple_of(256) && budget.is_spent();
+                is_spent = search > most || (search.is_multiple_of(256) && budget.is_spent());
             }
         }
         let mut shares = Vec::with_capacity(self.model.clients.len());
@@ -149,7 +151,11 @@ impl<'a> Transfers<'a> {
                 let Some(&Reverse((cost, from, to))) = transfers.peek() else { continue };
                 let next = &mut self.slots[*other];
                 let reduced = f64::from_bits(ordered(cost) as u64) + next.charge - charge;
-                let length = if reduced > 0.0 { distance + reduced } else { distance };
+                let length = if reduced > tuning::RESIDUE * (next.charge + charge) {
+                    distance + reduced
+                } else {
+                    distance
+                };
                 if next.search != search || length < next.distance {
                     (next.search, next.distance, next.via) = (search, length, (slot, from, to));
                     reached += 1;
@@ -165,19 +171,30 @@ impl<'a> Transfers<'a> {
         None
     }
 
+    /// The slot before this one on the path, and the entries between them. A client that only passes
+    /// through a slot skips it, or its flow there would limit every transfer along this path.
+    fn step_to(&self, source: usize, slot: usize) -> (usize, u32, u32) {
+        let (mut before, mut from, to) = self.slots[slot].via;
+        while before != source && self.slots[before].via.2 == from {
+            (before, from, _) = self.slots[before].via;
+        }
+        (before, from, to)
+    }
+
     /// Moves as much as can go along the path from `source` to `end`.
     fn transfer(&mut self, source: usize, end: usize) {
         let (mut amount, mut at) = (self.slots[source].excess.min(-self.slots[end].excess), end);
         while at != source {
-            let (before, from, _) = self.slots[at].via;
+            let (before, from, _) = self.step_to(source, at);
             (amount, at) = (amount.min(self.flows[from as usize]), before);
         }
         self.slots[source].excess -= amount;
         self.slots[end].excess += amount;
         at = end;
         while at != source {
-            let (before, from, to) = self.slots[at].via;
-            self.flows[from as usize] -= amount;
+            let (before, from, to) = self.step_to(source, at);
+            let flow = &mut self.flows[from as usize];
+            *flow = if *flow - amount > tuning::RESIDUE * amount { *flow - amount } else { 0.0 };
             if to != UNSERVED {
                 if self.flows[to as usize] <= 0.0 {
                     self.slots[at].arrivals.push(to);

@@ -29,7 +29,7 @@ impl Model<'_> {
     pub(crate) fn begin_lists(&mut self, budget: &Budget) {
         let length = (tuning::FIRST_PAIRS / self.clients.len().max(1)).clamp(1, tuning::FIRST_LIST);
         self.grow(length, |_| 0.0, budget);
-        self.grow(1, |_| 0.0, &Budget::unlimited());
+        self.grow(if self.is_covering() { length } else { 1 }, |_| 0.0, &Budget::unlimited());
     }
 
     /// Grows each client's list to `length` sites, and on until it holds every site cheaper than

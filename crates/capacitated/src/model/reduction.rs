@@ -62,14 +62,8 @@ impl<'a> Model<'a> {
         let open = self.likely_count().0;
         let mut wanted = (tuning::CANDIDATES_PER_SITE * open).max(tuning::LEAST_CANDIDATES);
         let most = self.sites.len() / tuning::THINNING;
-        // Cliques of a sample say nothing of the other sites, so the spacing would give no bound.
-        let least = if self.has_conflicts() {
-            tuning::MAX_PAIRS
-        } else if self.is_covering() {
-            tuning::SIFTING_PAIRS / tuning::COVERING_EFFORT
-        } else {
-            tuning::SIFTING_PAIRS
-        };
+        let least =
+            tuning::SIFTING_PAIRS / if self.is_covering() { tuning::COVERING_EFFORT } else { 1 };
         if wanted > most || self.likely_pairs(self.sites.len(), open) < least {
             return None;
         }

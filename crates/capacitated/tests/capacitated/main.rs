@@ -2,5 +2,7 @@
 #![cfg(feature = "unstable")]
 
 mod enumeration;
+mod larger;
 mod oracle;
 mod random;
+mod refusals;
