@@ -13,6 +13,8 @@ mod search;
 mod tests;
 mod tuning;
 
+use crate::lscp;
+use crate::unicost::{self, Coverage};
 use location_control::{Budget, Status};
 use location_core::unstable::{Aim, Service, State, Statement, nearest_sites};
 use location_core::{Solution, SolveError};
@@ -40,9 +42,19 @@ fn solve_with(
     };
     let first_budget = budget.share(if backup { tuning::FIRST_STAGE_SHARE } else { 1.0 });
     let run = |budget| first_stage(statement, true, Until::Optimal, tuning, budget);
-    let ending = match run(&first_budget) {
-        Ending::Unknown if backup && !budget.is_spent() => run(budget),
-        ending => ending,
+    let ending = if is_unicost(statement) {
+        let coverage =
+            Coverage::new(statement.instance(), unicost::Tuning::default(), &first_budget);
+        let solution = lscp::search::solve(&coverage, statement.reach(), &first_budget)?;
+        Ending::Solved {
+            chosen: statement.chosen_in(&solution),
+            bound: solution.bound().unwrap_or(0.0),
+        }
+    } else {
+        match run(&first_budget) {
+            Ending::Unknown if backup && !budget.is_spent() => run(budget),
+            ending => ending,
+        }
     };
     let (chosen, bound) = match ending {
         Ending::Solved { chosen, bound } => (chosen, bound),
@@ -62,6 +74,14 @@ fn solve_with(
     let ended = if budget.is_spent() { budget } else { &first_budget };
     let solution = statement.solution(&chosen, Service::Nearest, Some(bound), ended)?;
     statement.with_backup(solution, not_twice, backup_bound, budget)
+}
+
+/// Whether the first stage is the classical problem, which has a faster search of its own.
+fn is_unicost(statement: &Statement) -> bool {
+    statement.instance().costs().is_none()
+        && statement.required_weight().is_none()
+        && statement.rows().is_empty()
+        && statement.spacing().is_none()
 }
 
 /// How a first stage has ended.

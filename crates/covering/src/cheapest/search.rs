@@ -5,6 +5,7 @@ use super::exact::{self, Exact};
 use super::heuristics::{Weighting, anneal, complete, trim};
 use super::model::{Cover, Problem, Record};
 use super::tuning::{self, Tuning};
+use crate::unicost::{gather, merge};
 use location_control::Budget;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -51,7 +52,13 @@ pub(super) fn search(start: Cover, until: Until, tuning: &Tuning, budget: &Budge
     if is_over(tuning::ASCENT_PHASE, &record) {
         return record;
     }
-    let mut work = pricing.pass(&mut record, budget).max(tuning.first_work);
+    // On points a pass takes long, so local search comes before the first.
+    let first = if problem.pairs.is_listed() {
+        pricing.pass(&mut record, budget)
+    } else {
+        pricing.scan_work()
+    };
+    let mut work = first.max(tuning.first_work);
     let mut primal = Primal::new(start, budget.seed());
     let mut dual = Dual { problem, pricing, exact: None, tried: usize::MAX, prices_next: true };
     let (mut total, mut improved_at) = (0, 0);
@@ -63,15 +70,16 @@ pub(super) fn search(start: Cover, until: Until, tuning: &Tuning, budget: &Budge
         }
         primal.prepare(&dual.pricing, &record, tuning, budget);
         let (value, mut other, is_proven) = (record.value, record.clone(), AtomicBool::new(false));
+        let is_idle = dual.exact.is_some() && total > 2 * improved_at;
+        let own_work = if is_idle { work / tuning::IDLE_SHARE } else { work };
         let stops = || is_proven.load(Ordering::Relaxed) || budget.is_spent();
-        // The first round leaves branch-and-cut out: a good incumbent makes its problem far smaller.
+        // Local search has the first round to itself: a good incumbent makes the cores far smaller.
         let prove = || {
-            let is_due = round > 0 || !dual.pricing.is_done;
-            let spent = if is_due { dual.run(&mut other, work, budget) } else { 0 };
+            let spent = if round > 0 { dual.run(&mut other, work, budget) } else { 0 };
             is_proven.store(other.is_closed(), Ordering::Relaxed);
             spent
         };
-        let (spent, ()) = budget.join(prove, || primal.run(&mut record, work, stops));
+        let (spent, ()) = budget.join(prove, || primal.run(&mut record, own_work, stops));
         if other.is_closed() {
             // How far local search came depends on timing, so its result is not used.
             record = other;
@@ -115,23 +123,28 @@ impl<'a> Primal<'a> {
         let problem = self.cover.problem;
         let breadth = tuning::BREADTHS[self.rounds / 2 % tuning::BREADTHS.len()];
         self.rounds += 1;
-        if record.has_solution() {
-            self.cover.move_to(&record.sites);
-            self.cover.refresh();
+
+        match &self.method {
+            Method::Weighting(_) if self.prices == pricing.prices && breadth == self.breadth => {
+                return;
+            }
+            Method::Weighting(search) => self.cover.move_to(&search.open()),
+            _ if record.has_solution() => self.cover.move_to(&record.sites),
+            _ => {}
         }
-        let is_same = self.prices == pricing.prices
-            && (breadth == self.breadth || !problem.pairs.is_listed());
-        if is_same && problem.is_set_covering() {
-            return;
-        }
+        self.cover.refresh();
         self.prices.clone_from(&pricing.prices);
         self.breadth = breadth;
         let mut sites = pricing.promising(breadth, record);
-        crate::unicost::merge(&mut sites, self.cover.open().iter().copied());
+        merge(&mut sites, self.cover.open().iter().copied());
         self.method = if problem.is_set_covering() {
-            let clients = match problem.clients.len() {
-                count if count <= tuning.few_clients => (0..count as u32).collect(),
-                _ => pricing.critical_clients(),
+            let unweighted = |client| (client, 1);
+            let clients: Vec<_> = match (&self.method, problem.clients.len()) {
+                (_, count) if count <= tuning.few_clients => {
+                    (0..count as u32).map(unweighted).collect()
+                }
+                (Method::Weighting(search), _) => search.clients(),
+                _ => pricing.critical_clients().into_iter().map(unweighted).collect(),
             };
             let search = Weighting::new(self.cover.clone(), &sites, &clients, self.rng.random());
             Method::Weighting(Box::new(search))
@@ -153,7 +166,7 @@ impl<'a> Primal<'a> {
                 let heat = tuning::HEATS[self.rounds % tuning::HEATS.len()];
                 anneal(&mut cover, &mut own, (heat, work - left), &mut self.rng, &stops);
                 let found = if own.has_solution() { &own.sites } else { cover.open() };
-                self.cover.move_to(&crate::unicost::gather(sites, found));
+                self.cover.move_to(&gather(sites, found));
                 record.offer(&self.cover);
             }
             Method::Annealing(..) | Method::None => {}
@@ -217,8 +230,8 @@ impl Dual<'_> {
         let is_smaller = (sites.len() as f64) < tuning::RESTART_BELOW * self.tried as f64;
         if is_smaller && sites.len() <= tuning::MOST_EXACT_SITES {
             self.tried = sites.len();
-            let (duals, most) = (&self.pricing.multipliers, tuning::MOST_EXACT_PAIRS);
-            self.exact = Exact::new(self.problem, sites, duals, most, budget).or(self.exact.take());
+            let exact = Exact::new(self.problem, sites, &self.pricing.multipliers, budget);
+            self.exact = exact.or(self.exact.take());
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::unicost::testing::budgets;
 use location_control::{Budget, Status};
 use location_core::model::Plan;
 use location_core::unstable::{Aim, Statement};
-use location_core::{Instance, Rules, SolveError};
+use location_core::{Instance, Rules, SiteRole, SolveError};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -29,7 +29,7 @@ fn tuning(seed: u64) -> Tuning {
     }
 }
 
-fn statement<'a>(rng: &mut ChaCha8Rng, instance: &'a Instance) -> Statement<'a> {
+pub(super) fn statement<'a>(rng: &mut ChaCha8Rng, instance: &'a Instance) -> Statement<'a> {
     let (clients, sites) = (instance.client_count(), instance.site_count());
     let mut distances: Vec<_> =
         (0..clients * sites).map(|pair| instance.distance(pair / sites, pair % sites)).collect();
@@ -56,7 +56,7 @@ fn statement<'a>(rng: &mut ChaCha8Rng, instance: &'a Instance) -> Statement<'a> 
 }
 
 /// The cost and the weight covered twice of every feasible plan.
-fn plans(statement: &Statement) -> Vec<(f64, f64)> {
+pub(super) fn plans(statement: &Statement) -> Vec<(f64, f64)> {
     let value = |sites: Vec<usize>| {
         let plan = Plan::new(&sites);
         Some((statement.check(&plan).ok()?, statement.check_backup(&plan).unwrap()))
@@ -111,4 +111,15 @@ fn only_the_rules_at_fault_are_named() {
     assert!(message.contains("the rule limit w=0..0 and serves"), "{message}");
     let message = fault(Rules::new().limit("e", ..=2).limit("w", 2..).min_spacing(2.5));
     assert!(message.contains("together: limit w=2.., min-spacing 2.5;"), "{message}");
+}
+
+#[test]
+fn a_light_client_that_fixed_sites_cover_twice_counts_as_backup() {
+    let table = Instance::matrix([[1.0, 1.0, 9.0], [9.0, 9.0, 1.0]]).weights([1.0, 10.0]);
+    let table = table.site_role(SiteRole::Existing, [0, 1]).build().unwrap();
+    let aim = Aim::Cheapest { radius: 5.0, share: None, backup: true };
+    let statement = Statement::new(&table, aim, None, &Rules::new()).unwrap();
+    let solution = super::solve(&statement, &Budget::unlimited()).unwrap();
+    let backup = solution.backup().unwrap();
+    assert_eq!((backup.objective(), backup.bound()), (1.0, Some(1.0)));
 }

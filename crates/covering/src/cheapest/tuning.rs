@@ -55,6 +55,9 @@ pub(super) const MOST_WORK: usize = 4_000_000_000;
 /// With no way left to raise the bound, a run ends once it has gone without a better solution for
 /// as long as it took to find the last, plus this much work.
 pub(super) const PATIENCE: usize = 20_000_000_000;
+/// While an exact search runs and local search has long found nothing, local search gets one part
+/// in this many of the work.
+pub(super) const IDLE_SHARE: usize = 4;
 /// The work between two looks at the clock.
 pub(super) const CLOCK_WORK: usize = 100_000;
 /// The work of updating a cover for one pair.
@@ -67,6 +70,10 @@ pub(super) const SHORTLIST: usize = 6;
 /// The sites for each client in local search's core, in turns. Narrow cores are quick and usually
 /// hold an optimum; wide ones help where many sites have about the same reduced cost.
 pub(super) const BREADTHS: [usize; 4] = [5, 10, 5, 40];
+/// Among points, a client's best sites are near copies of each other, so it gets this many times more.
+pub(super) const POINT_BREADTH: usize = 4;
+/// Repairing covers that miss clients takes at most one part in this many of the weighting search's work.
+pub(super) const REPAIR_SHARE: usize = 8;
 /// A site counts as costing at least this share of the mean, so that free sites can be ranked.
 pub(super) const LEAST_COST: f64 = 1e-6;
 /// A flipped site is tabu for up to this many steps, drawn at random against cycles.
@@ -119,13 +126,25 @@ pub(super) const NOTABLE_GAIN: f64 = 0.05;
 pub(super) const LEAST_PASSES: usize = 3;
 /// Cells shrink no further than this many to a ball. Only duplicate points would need more.
 pub(super) const MOST_DENSITY: f64 = 1e5;
-/// The work of pricing by the spatial trees, for each client and site.
-pub(super) const SCAN_WORK: usize = 300;
+/// The work of pricing by the spatial trees, for each client and site, if few clients have a
+/// multiplier and if all do.
+pub(super) const SCAN_WORK: [usize; 2] = [300, 1200];
 
-// Branch-and-cut
+// The exact search
 
 /// The work of a unit of branch-and-cut's own.
-pub(super) const TREE_WORK: usize = 40;
+pub(super) const CUTS_WORK: usize = 100;
+/// Among many sites, merging equal clients seldom divides the pairs by more than this. It is not
+/// tried where that would not be enough, since it takes long to fail.
+pub(super) const MERGING_GAIN: f64 = 2.0;
+/// The most sites of the Lagrangean tree. With more, its nodes are no longer cheap.
+pub(super) const MOST_TREE_SITES: usize = 5_000;
+/// The steps of the ascent at a node of that tree. After them, branching gains more.
+pub(super) const NODE_ITERATIONS: usize = 40;
+/// That ascent's first step factor, and the failed steps after which it shrinks. So short a run must
+/// start boldly and adapt quickly.
+pub(super) const NODE_FACTOR: f64 = 0.4;
+pub(super) const NODE_PATIENCE: usize = 5;
 /// It starts afresh when fixing leaves less than this share of its sites.
 pub(super) const RESTART_BELOW: f64 = 0.5;
 /// The most sites and pairs that it is started on. Beyond them, the first LP would take hours.

@@ -2,69 +2,127 @@
 //!
 //! A ball whose diameter is the distance in question holds at most one site of a solution that is
 //! better. So if balls with values cover every site at least once, no such solution has more sites
-//! than the values sum to. The covering LP is solved on a net of the sites, which grows on demand.
+//! than the values sum to. The covering LP is solved in passes on some of the sites and balls, and
+//! each pass adds those that its solution violates.
 
 use super::model::{Geometry, Space};
-use super::tuning::{COVER_ITERATIONS, COVER_PASSES, MOST_NET_SITES, PARTNERS};
+use super::tuning::{COVER_ITERATIONS, IDLE_LOAD, MOST_NET_SITES, NET_DENSITY, PARTNERS, SHIFTS};
 use crate::unicost::{Iterate, PrimalDual, Runs, merge};
 use location_control::Budget;
 use location_core::unstable::{Point, PointTree, squared_chord};
-use rand::SeedableRng;
 use rand::seq::IndexedRandom;
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-/// No more free sites than this can open without a conflict at the `limit`. The net has about
-/// `density` sites in a ball. It is `None` for a table, if the net is too large, or if the budget
-/// runs out.
-pub(super) fn most_sites(
-    space: &Space,
-    limit: f64,
-    density: f64,
-    work: &mut usize,
-    budget: &Budget,
-) -> Option<f64> {
-    let Geometry::Points(_, all) = &space.geometry else { return None };
-    // The margin exceeds the rounding of any chord, so two sites in a ball do conflict.
-    let (sites, radius) = (all.subset(&space.clear_sites(limit)), 0.25 * limit * (1.0 - 1e-12));
-    let mut net = thin(sites.points(), limit / density);
-    if net.len() > MOST_NET_SITES || limit < 1e-200 {
-        return None;
+/// The covering LP between passes. The limit may change from one to the next.
+pub(super) struct FractionalCover<'a> {
+    space: &'a Space<'a>,
+    sites: &'a PointTree,
+    /// The sites whose rows are in the LP, in ascending order.
+    net: Vec<u32>,
+    /// Each site's dual.
+    duals: Vec<f64>,
+    centres: PointTree,
+    values: Vec<f64>,
+    rng: ChaCha8Rng,
+}
+
+impl<'a> FractionalCover<'a> {
+    /// Starts on an even net for about this `limit`. It is `None` for a table, or if the net is too large.
+    pub(super) fn new(space: &'a Space<'a>, limit: f64, seed: u64) -> Option<Self> {
+        let Geometry::Points(_, sites) = &space.geometry else { return None };
+        let net = Some(thin(sites.points(), limit / NET_DENSITY))
+            .filter(|net| net.len() <= MOST_NET_SITES)?;
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let centres = centres(&sites.subset(&net), limit, &mut rng);
+        let (duals, values) = (vec![0.0; sites.points().len()], vec![0.0; centres.points().len()]);
+        Some(Self { space, sites, net, duals, centres, values, rng })
     }
-    let centres = centres(&sites.subset(&net), limit, budget.seed());
-    let mut start =
-        Iterate { values: vec![0.0; centres.points().len()], duals: vec![0.0; net.len()] };
-    let mut most = f64::INFINITY;
-    for _ in 0..COVER_PASSES {
-        let (tree, mut matrix) = (sites.subset(&net), Runs::new(net.len()));
-        for &centre in centres.points() {
-            tree.runs_within(centre, radius, |run| matrix.extend(run));
+
+    /// Makes a pass. No more free sites than it returns can open without a conflict at the `limit`.
+    /// It is `None` if the budget runs out, or if the limit is so small that chords underflow.
+    pub(super) fn pass(&mut self, limit: f64, work: &mut usize, budget: &Budget) -> Option<f64> {
+        // The margin exceeds the rounding of any chord, so two sites in a ball do conflict.
+        let radius = Some(0.25 * limit * (1.0 - 1e-12)).filter(|&radius| radius > 1e-200)?;
+        let is_clear = |site: usize| self.space.clearances[site] > limit;
+        self.net.retain(|&site| is_clear(site as usize));
+        let (net, mut matrix) = (self.sites.subset(&self.net), Runs::new(self.net.len()));
+        for &centre in self.centres.points() {
+            net.runs_within(centre, radius, |run| matrix.extend(run));
             matrix.end_column();
         }
-        *work += 40 * matrix.count() + 300 * sites.points().len();
-        let mut solver = PrimalDual::new(matrix, start);
-        if !solver.run(COVER_ITERATIONS, work, usize::MAX, budget) {
-            return most.is_finite().then_some(most);
-        }
+        *work += 60 * matrix.count() + 100 * self.duals.len();
+        let duals = self.net.iter().map(|&site| self.duals[site as usize]).collect();
+        let mut solver = PrimalDual::new(matrix, Iterate { values: self.values.clone(), duals });
+        solver.run(COVER_ITERATIONS, work, usize::MAX, budget).then_some(())?;
         let Iterate { values, duals } = solver.latest;
-        let supplies = centres.sums(&values, &sites, radius, budget)?;
-        most = most.min(repaired_total(&values, &centres, &supplies, &sites, radius, budget)?);
-        if most < space.count as f64 - 1.0 {
-            break;
-        }
-        let mut all_duals = vec![0.0; supplies.len()];
-        net.iter().zip(duals).for_each(|(&site, dual)| all_duals[site as usize] = dual);
-        let ends =
-            net.iter().copied().zip(net.iter().copied().skip(1).chain([supplies.len() as u32]));
-        let worst = |(first, end): (u32, u32)| {
-            (first..end).min_by(|&a, &b| supplies[a as usize].total_cmp(&supplies[b as usize]))
-        };
-        let short: Vec<_> =
-            ends.filter_map(worst).filter(|&site| supplies[site as usize] < 0.99).collect();
-        merge(&mut net, short);
-        start =
-            Iterate { values, duals: net.iter().map(|&site| all_duals[site as usize]).collect() };
+        self.net.iter().zip(&duals).for_each(|(&site, &dual)| self.duals[site as usize] = dual);
+
+        let mut supplies = self.centres.sums(&values, self.sites, radius, budget)?;
+        (0..supplies.len())
+            .filter(|&site| !is_clear(site))
+            .for_each(|site| supplies[site] = f64::INFINITY);
+        let most = repaired_total(&values, &self.centres, &supplies, self.sites, radius, budget)?;
+        self.renew_balls((&net, &duals), values, radius, budget)?;
+        self.renew_net(&supplies, radius);
+        Some(most)
     }
-    Some(most)
+
+    /// Drops the balls that are far from paying. Beside each ball in use it tries some that are
+    /// shifted a little towards a site, and adds the one of greatest load if that is above one.
+    fn renew_balls(
+        &mut self,
+        (net, duals): (&PointTree, &[f64]),
+        values: Vec<f64>,
+        radius: f64,
+        budget: &Budget,
+    ) -> Option<()> {
+        let (mut trials, mut near) = (Vec::new(), Vec::new());
+        for (centre, &value) in self.centres.points().iter().zip(&values) {
+            trials.push(*centre);
+            if value > 0.0 {
+                near.clear();
+                net.within(*centre, 2.0 * radius, |site| near.push(net.points()[site]));
+                trials.extend((0..SHIFTS).map(|_| {
+                    let (to, step) = (
+                        near.choose(&mut self.rng).unwrap_or(centre),
+                        self.rng.random_range(0.0..0.3),
+                    );
+                    std::array::from_fn(|axis| centre[axis] + step * (to[axis] - centre[axis]))
+                }));
+            }
+        }
+        let trials = PointTree::new(trials);
+        let loads = net.sums(duals, &trials, radius, budget)?;
+        let mut trials = trials.points().iter().zip(loads);
+        let mut balls = Vec::new();
+        for value in values {
+            let (&centre, load) = trials.next()?;
+            balls.extend((value > 0.0 || load > IDLE_LOAD).then_some((centre, value)));
+            let shifted = trials.by_ref().take(if value > 0.0 { SHIFTS } else { 0 });
+            let best = shifted.max_by(|a, b| a.1.total_cmp(&b.1));
+            balls.extend(
+                best.filter(|best| best.1 > load.max(1.0) + 0.01).map(|best| (*best.0, 0.0)),
+            );
+        }
+        let centres;
+        (centres, self.values) = balls.into_iter().unzip();
+        self.centres = PointTree::new(centres);
+        Some(())
+    }
+
+    /// Drops the sites that are amply covered, and adds the least covered of each cell of the net.
+    fn renew_net(&mut self, supplies: &[f64], radius: f64) {
+        let cells = thin(self.sites.points(), 4.0 * radius / NET_DENSITY);
+        let ends =
+            cells.iter().copied().zip(cells.iter().copied().skip(1).chain([supplies.len() as u32]));
+        let supply = |site: u32| supplies[site as usize];
+        let worst = |(first, end): (u32, u32)| {
+            (first..end).min_by(|&a, &b| supply(a).total_cmp(&supply(b)))
+        };
+        self.net.retain(|&site| self.duals[site as usize] > 0.0 || supply(site) < 1.2);
+        merge(&mut self.net, ends.filter_map(worst).filter(|&site| supply(site) < 0.99));
+    }
 }
 
 /// The total of the `values` once they are raised to cover every site. Each ball is divided by the
@@ -83,7 +141,7 @@ fn repaired_total(
     let raised: f64 = values.iter().zip(peaks).map(|(value, peak)| value * peak).sum();
     let (mut is_held, mut own) = (vec![false; supplies.len()], 0.0);
     for (site, &point) in sites.points().iter().enumerate() {
-        if factors[site] == 0.0 && !is_held[site] {
+        if supplies[site] < 0.5 && !is_held[site] {
             sites.runs_within(point, radius, |run| is_held[run].fill(true));
             own += 1.0;
         }
@@ -104,9 +162,8 @@ fn thin(points: &[Point], spacing: f64) -> Vec<u32> {
 
 /// The centres of the balls: each site of the `net`, and the middles between it and a few that it
 /// conflicts with. Where sites are sparse, the best balls are centred on none.
-fn centres(net: &PointTree, limit: f64, seed: u64) -> PointTree {
-    let (rng, mut centres, mut near) =
-        (&mut ChaCha8Rng::seed_from_u64(seed), Vec::new(), Vec::new());
+fn centres(net: &PointTree, limit: f64, rng: &mut ChaCha8Rng) -> PointTree {
+    let (mut centres, mut near) = (Vec::new(), Vec::new());
     for point in net.points() {
         near.clear();
         net.within(*point, limit, |at| near.push(net.points()[at]));

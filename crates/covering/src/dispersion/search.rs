@@ -2,7 +2,7 @@
 
 use super::bracket::Bracket;
 use super::exact::{Packing, Tree, Verdict};
-use super::fractional::most_sites;
+use super::fractional::FractionalCover;
 use super::heuristics::{Spreading, Traversal};
 use super::model::Space;
 use super::tuning::{self, Tuning};
@@ -73,10 +73,10 @@ enum Exact<'a> {
 struct Prover<'a> {
     space: &'a Space<'a>,
     uses_tree: bool,
-    /// The densities of the fractional covers still to try, the next one last.
-    densities: Vec<f64>,
-    /// The distance at which the last cover suggests that the next will just succeed.
-    guess: Option<f64>,
+    /// The passes of the fractional cover that may still fail to lower the bound notably.
+    passes_left: usize,
+    /// That cover, and the distance at which its next pass should just succeed.
+    cover: Option<(FractionalCover<'a>, f64)>,
     /// The search in progress, and its distance.
     exact: Option<(Exact<'a>, f64)>,
     /// A distance at which the exact search was too large. It is larger still at smaller ones.
@@ -87,18 +87,23 @@ struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     fn new(space: &'a Space<'a>, tuning: &Tuning) -> Self {
-        let densities = if space.count >= tuning.fractional_from {
-            tuning::DENSITIES.to_vec()
-        } else {
-            Vec::new()
-        };
+        let passes_left =
+            if space.count >= tuning.fractional_from { tuning::STALLED_PASSES.0 } else { 0 };
         let uses_tree = space.count <= tuning.tree_up_to;
-        Self { space, uses_tree, densities, guess: None, exact: None, floor: -1.0, is_stuck: false }
+        Self {
+            space,
+            uses_tree,
+            passes_left,
+            cover: None,
+            exact: None,
+            floor: -1.0,
+            is_stuck: false,
+        }
     }
 
     fn phase(&self) -> &'static str {
         match () {
-            () if !self.densities.is_empty() => "fractional cover",
+            () if self.passes_left > 0 => "fractional cover",
             () if self.is_stuck => "local search",
             () if self.uses_tree => "decremental clustering",
             () => "branch-and-cut",
@@ -109,32 +114,38 @@ impl<'a> Prover<'a> {
     fn run(&mut self, bracket: &mut Bracket, work: usize, budget: &Budget) -> usize {
         let mut spent = 0;
         while spent < work && !self.is_stuck && !bracket.is_closed() && !budget.is_spent() {
-            match self.densities.pop() {
-                Some(density) => self.cover(bracket, density, &mut spent, budget),
-                None => spent += self.decide(bracket, work - spent, budget),
+            if self.passes_left > 0 {
+                self.passes_left = self.pass(bracket, &mut spent, budget).unwrap_or(0);
+            } else {
+                self.cover = None;
+                spent += self.decide(bracket, work - spent, budget);
             }
         }
         spent
     }
 
-    /// Tries a fractional cover. Its size falls about with the square of the distance.
-    fn cover(&mut self, bracket: &mut Bracket, density: f64, work: &mut usize, budget: &Budget) {
-        let middle = bracket.value.midpoint(bracket.bound);
-        let distance = self
-            .guess
-            .filter(|&guess| guess < bracket.bound)
-            .unwrap_or(middle)
-            .max(bracket.threshold());
-        let Some(most) = most_sites(self.space, self.space.limit(distance), density, work, budget)
-        else {
-            return self.densities.clear();
-        };
-        let ratio = most / self.space.count as f64;
+    /// Makes a pass of the fractional cover, and returns how many are left.
+    fn pass(&mut self, bracket: &mut Bracket, work: &mut usize, budget: &Budget) -> Option<usize> {
+        let (space, before) = (self.space, bracket.bound);
+        if self.cover.is_none() {
+            let distance = bracket.value.midpoint(before).min(tuning::FIRST_GUESS * bracket.value);
+            self.cover = Some((
+                FractionalCover::new(space, space.limit(distance), budget.seed())?,
+                distance,
+            ));
+        }
+        let (cover, guess) = self.cover.as_mut()?;
+        let distance = guess.min(before).max(bracket.threshold());
+        let ratio = cover.pass(space.limit(distance), work, budget)? / space.count as f64;
         if ratio < 1.0 {
             bracket.lower(distance);
         }
-        self.guess =
-            Some(distance * ratio.sqrt() * if ratio < 1.0 { 1.0 } else { tuning::GUESS_MARGIN });
+        // A cover's size falls about with the square of the distance, but it also falls from pass to
+        // pass. So the distance falls by more than that law says, and rises by less.
+        *guess =
+            distance * ratio.powf(if ratio < 1.0 { 0.75 } else { 0.25 }) * tuning::GUESS_MARGIN;
+        let (passes, gain) = tuning::STALLED_PASSES;
+        Some(if bracket.bound < before * (1.0 - gain) { passes } else { self.passes_left - 1 })
     }
 
     /// Goes on with the exact search, or starts one halfway to the bound. Returns the work.

@@ -1,6 +1,6 @@
 //! The whole search and each bound against enumeration.
 
-use super::fractional::most_sites;
+use super::fractional::FractionalCover;
 use super::model::Space;
 use super::tuning::Tuning;
 use super::{Dispersion, DispersionModel};
@@ -92,8 +92,10 @@ fn a_fractional_cover_leaves_room_for_a_grid_and_little_more() {
     let statement = Statement::new(&grid, Aim::Distance, Some(2), &Rules::new()).unwrap();
     let budget = Budget::unlimited();
     let space = Space::new(&statement, &budget).unwrap();
-    let most = most_sites(&space, space.limit(2.9), 40.0, &mut 0, &budget).unwrap();
-    assert!((100.0..125.0).contains(&most), "{most}");
+    let mut cover = FractionalCover::new(&space, space.limit(2.9), 0).unwrap();
+    let passes = (0..6).map(|_| cover.pass(space.limit(2.9), &mut 0, &budget).unwrap());
+    let most = passes.fold(f64::INFINITY, f64::min);
+    assert!((100.0..115.0).contains(&most), "{most}");
 }
 
 #[test]

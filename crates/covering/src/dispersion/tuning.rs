@@ -54,17 +54,24 @@ pub(super) const MOST_KICKS: usize = 5;
 
 // The fractional cover
 
-/// The sites of the net in a ball, for each cover in turn from the last. The coarse ones find the distance.
-pub(super) const DENSITIES: [f64; 7] = [80.0, 80.0, 40.0, 40.0, 40.0, 16.0, 16.0];
-/// The most sites of a net, at which a cover takes about half a minute.
+/// The sites of the first net in a ball. Later passes add those that matter.
+pub(super) const NET_DENSITY: f64 = 25.0;
+/// The most sites of a net, at which a pass takes some seconds.
 pub(super) const MOST_NET_SITES: usize = 500_000;
 /// About this many balls lie between the sites around any one, and never fewer than one for each.
 pub(super) const PARTNERS: usize = 100;
-/// The passes of a cover, after each of which the net grows, and the iterations of each.
-pub(super) const COVER_PASSES: usize = 3;
+/// The iterations of a pass: enough for its duals to show which balls are missing.
 pub(super) const COVER_ITERATIONS: usize = 150;
-/// After a cover that is too large, the next distance is this factor beyond the estimate.
-pub(super) const GUESS_MARGIN: f64 = 1.01;
+/// The shifted balls that are tried beside each one in use.
+pub(super) const SHIFTS: usize = 3;
+/// A ball that is not in use is dropped if the duals of its sites sum to less than this.
+pub(super) const IDLE_LOAD: f64 = 0.9;
+/// The first pass is at no more than this factor times the incumbent: about the least that it proves.
+pub(super) const FIRST_GUESS: f64 = 1.25;
+/// The next pass is at this factor times the distance that the last one would just have proven.
+pub(super) const GUESS_MARGIN: f64 = 1.002;
+/// The covers end after this many passes in a row that lower the bound by less than this share.
+pub(super) const STALLED_PASSES: (usize, f64) = (8, 0.002);
 
 // The exact searches
 

@@ -1,6 +1,6 @@
 //! The location set covering problem.
 
-mod search;
+pub(crate) mod search;
 #[cfg(test)]
 mod tests;
 mod tuning;

@@ -38,7 +38,7 @@ impl Bracket {
     }
 }
 
-pub(super) fn solve(
+pub(crate) fn solve(
     coverage: &Coverage,
     radius: f64,
     budget: &Budget,

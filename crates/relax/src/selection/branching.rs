@@ -19,7 +19,10 @@ pub(super) fn group(
     let average = pick.average();
     let fractionality = |sum: f64| sum.min(1.0 - sum);
     // If no item is fractional, the solution may break a conflict, which taking an item repairs.
-    let urgency = |item: usize| fractionality(average[item]) + tuning::CHOSEN_BIAS * average[item];
+    let urgency = |item: usize| {
+        let doubt = fractionality(average[item]) + tuning::CHOSEN_BIAS * average[item];
+        doubt * problem.branching_weight(item)
+    };
     let Some(&single) = free.iter().max_by(|&&a, &&b| urgency(a).total_cmp(&urgency(b))) else {
         return Vec::new();
     };

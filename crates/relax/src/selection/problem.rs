@@ -35,6 +35,12 @@ pub trait Selection: Sized + Send + Sync {
     /// The [`Tree`](super::Tree) then branches on groups of alike items. By default no two are alike.
     fn shared_gains(&self, _multipliers: &[f64], _item: usize, _shared: &mut [f64]) {}
 
+    /// How much deciding an item is expected to move the bound, relative to the others. The
+    /// [`Tree`](super::Tree) branches on the item whose fractionality times this is greatest.
+    fn branching_weight(&self, _item: usize) -> f64 {
+        1.0
+    }
+
     /// The problem left when the items `taken` are chosen, the items `free` remain, numbered in
     /// that order, and all others are dropped. It comes with the old index of each row it keeps.
     fn restrict(&self, taken: &[usize], free: &[usize]) -> (Self, Vec<usize>);

@@ -45,15 +45,19 @@ impl<'a> Pricing<'a> {
         tuning: &'a Tuning,
         budget: &Budget,
     ) -> Option<Self> {
-        let share = |&weight: &f64| if problem.is_set_covering() { 1.0 } else { weight };
-        let rules = problem.statement.rows().iter().map(|_| 0.0);
-        let start: Vec<_> = problem.weights.iter().map(share).chain(rules).collect();
-        let ([_, best], multipliers) = Priced::with_scaling(problem, &start, budget)?;
-        record.raise(best.bound);
         // The pairs of a core grow with the square of the density.
         let coarse = problem.pairs.cells(tuning.least_density).map_or(1, |cells| cells[0].len());
         let room = tuning.first_core_pairs as f64 / (coarse.max(1) as f64 * tuning.least_density);
         let density = tuning.least_density * room.sqrt().max(1.0);
+        let cells = problem.pairs.cells(density);
+        // Only one client of each group starts with a multiplier, which makes pricing quick.
+        let groups = aggregation(problem, cells.as_ref());
+        let mut start = vec![0.0; problem.clients.len() + problem.statement.rows().len()];
+        for (&leader, weight) in groups.leaders.iter().zip(groups.totals(&problem.weights)) {
+            start[leader as usize] = if problem.is_set_covering() { 1.0 } else { weight };
+        }
+        let ([_, best], multipliers) = Priced::with_scaling(problem, &start, budget)?;
+        record.raise(best.bound);
         Some(Self {
             problem,
             tuning,
@@ -61,7 +65,7 @@ impl<'a> Pricing<'a> {
             prices: best.reduced_costs.clone(),
             best,
             values: Vec::new(),
-            cells: problem.pairs.cells(density),
+            cells,
             density,
             iterations: tuning::FIRST_ITERATIONS,
             passes: 0,
@@ -80,8 +84,8 @@ impl<'a> Pricing<'a> {
         rise > 0.0 && self.best.bound + rise >= cutoff
     }
 
-    /// The ascending sites of the incumbent, of the relaxed solutions, and of low price: `breadth`
-    /// for each client if the pairs are listed, and otherwise the best of each cell and as many more.
+    /// The ascending sites of the incumbent, of the relaxed solutions, and `breadth` of least price
+    /// for each client. If the pairs are not listed, one client and one site stand for each cell.
     pub(crate) fn promising(&self, breadth: usize, record: &Record) -> Vec<u32> {
         let by_price =
             |a: &u32, b: &u32| self.prices[*a as usize].total_cmp(&self.prices[*b as usize]);
@@ -93,24 +97,24 @@ impl<'a> Pricing<'a> {
             sites.drain(..).take(count).for_each(|site| is_taken[site as usize] = true);
         };
         let mut sites = Vec::new();
-        if let Pairs::Listed { rows, .. } = &self.problem.pairs {
-            for client in 0..rows.len() {
-                sites.extend(rows.get(client));
+        if let Some([clients, cells]) = &self.cells {
+            let best = |cell: &Range<usize>| (cell.start as u32..cell.end as u32).min_by(by_price);
+            let leaders: Vec<_> = cells.iter().filter_map(best).collect();
+            let rows = self.problem.pairs.rows_among(&leaders);
+            for cell in clients {
+                rows(cell.start, &mut sites);
+                sites.iter_mut().for_each(|site| *site = leaders[*site as usize]);
+                take(&mut sites, tuning::POINT_BREADTH * breadth);
+            }
+        } else {
+            for client in 0..self.problem.clients.len() {
+                self.problem.pairs.sites_of(client, |site| sites.push(site as u32));
                 take(&mut sites, breadth);
             }
         }
-        for cell in self.cells.iter().flat_map(|cells| &cells[1]) {
-            sites.extend(cell.start as u32..cell.end as u32);
-            take(&mut sites, 1);
-        }
         // Sites that cover nobody may be needed for a rule.
         sites.extend(0..self.prices.len() as u32);
-        take(
-            &mut sites,
-            self.cells
-                .as_ref()
-                .map_or(breadth * record.sites.len().max(1), |cells| cells[1].len() / 2),
-        );
+        take(&mut sites, breadth * record.sites.len().max(1));
         let cutoff = record.cutoff();
         let is_used =
             |site: usize| self.values.get(site).is_some_and(|&value| value > tuning::USED_VALUE);
@@ -130,10 +134,16 @@ impl<'a> Pricing<'a> {
 
     /// A group for each cell, or for each client if the pairs are listed.
     pub(crate) fn aggregation(&self) -> Groups {
-        let count = self.problem.clients.len();
-        match &self.cells {
-            Some([cells, _]) => Groups::of_cells(self.problem, cells),
-            None => Groups::singles((0..count as u32).collect(), count),
+        aggregation(self.problem, self.cells.as_ref())
+    }
+
+    /// The work of pricing every site.
+    pub(crate) fn scan_work(&self) -> usize {
+        let problem = self.problem;
+        let each = tuning::SCAN_WORK[usize::from(!problem.is_set_covering())];
+        match problem.pairs.is_listed() {
+            true => 10 * problem.pairs.count(),
+            false => each * (problem.clients.len() + problem.sites.len()),
         }
     }
 
@@ -192,9 +202,6 @@ impl<'a> Pricing<'a> {
         }
         let step_work = core.pairs.count() / 2 + 20 * (core.clients.len() + core.sites.len()) + 500;
         let mut start = groups.totals(&self.multipliers[..clients]);
-        if self.values.is_empty() && self.cells.is_some() && problem.is_set_covering() {
-            start = self.aggregation().totals(&self.multipliers[..clients]);
-        }
         start.extend(&self.multipliers[clients..]);
         let mut relaxation = Lagrangean::new(&core, record.value, budget);
         let iterations = self.iterations.max(tuning::LEAST_PASS_WORK / step_work);
@@ -224,12 +231,7 @@ impl<'a> Pricing<'a> {
         }
         record.raise(self.best.bound);
         self.review(before, record, is_whole && dual.ending() != Ending::IterationLimit);
-        let scan = if problem.pairs.is_listed() {
-            10 * problem.pairs.count()
-        } else {
-            tuning::SCAN_WORK * (clients + problem.sites.len())
-        };
-        Some(dual.iterations() * step_work + scan)
+        Some(dual.iterations() * step_work + self.scan_work())
     }
 
     /// The clients of a core that have no site in it.
@@ -263,5 +265,13 @@ impl<'a> Pricing<'a> {
         self.is_done =
             !self.cells.as_ref().is_some_and(is_coarse) || self.density > tuning::MOST_DENSITY;
         self.cells = self.problem.pairs.cells(self.density);
+    }
+}
+
+fn aggregation(problem: &Problem, cells: Option<&[Vec<Range<usize>>; 2]>) -> Groups {
+    let count = problem.clients.len();
+    match cells {
+        Some([cells, _]) => Groups::of_cells(problem, cells),
+        None => Groups::singles((0..count as u32).collect(), count),
     }
 }

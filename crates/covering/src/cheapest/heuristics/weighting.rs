@@ -6,7 +6,9 @@
 
 use super::{complete, trim};
 use crate::cheapest::model::{Cover, Problem, Record, RowFinder};
-use crate::cheapest::tuning::{CLOCK_WORK, LEAST_COST, MOST_TENURE, PAIR_WORK, SAMPLED_SITES};
+use crate::cheapest::tuning::{
+    CLOCK_WORK, LEAST_COST, MOST_TENURE, PAIR_WORK, REPAIR_SHARE, SAMPLED_SITES,
+};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -26,6 +28,8 @@ struct Site {
 
 #[derive(Clone, Debug)]
 struct Client {
+    /// The problem's index.
+    index: u32,
     sites: Box<[u32]>,
     weight: i64,
     count: u32,
@@ -40,7 +44,7 @@ pub(crate) struct Weighting<'a> {
     problem: &'a Problem<'a>,
     rows: RowFinder<'a>,
     sites: Vec<Site>,
-    /// The weight that flipping each site would cover or uncover.
+    /// The weight that flipping each site would cover, or with a minus sign uncover.
     scores: Vec<i64>,
     /// One over each site's cost.
     thrifts: Vec<f64>,
@@ -54,12 +58,14 @@ pub(crate) struct Weighting<'a> {
     checked: Cover<'a>,
     step: u64,
     work: usize,
+    /// The part of the work that has gone into repairs.
+    repair_work: usize,
     rng: ChaCha8Rng,
 }
 
 impl<'a> Weighting<'a> {
-    /// A search on these ascending `sites`, which starts with these `clients` and from the `start`.
-    pub(crate) fn new(start: Cover<'a>, sites: &[u32], clients: &[u32], seed: u64) -> Self {
+    /// A search on these ascending `sites`, which starts with these `clients` and weights, and from the `start`.
+    pub(crate) fn new(start: Cover<'a>, sites: &[u32], clients: &[(u32, i64)], seed: u64) -> Self {
         let problem = start.problem;
         let costs = sites.iter().map(|&site| problem.costs[site as usize]);
         let floor = (LEAST_COST * costs.clone().sum::<f64>() / sites.len() as f64).max(1e-100);
@@ -79,6 +85,7 @@ impl<'a> Weighting<'a> {
             checked: start,
             step: 0,
             work: 0,
+            repair_work: 0,
             rng: ChaCha8Rng::seed_from_u64(seed),
         };
         for (at, &site) in sites.iter().enumerate() {
@@ -86,8 +93,18 @@ impl<'a> Weighting<'a> {
                 search.flip(at);
             }
         }
-        clients.iter().for_each(|&client| search.add_client(client as usize, 1));
+        clients.iter().for_each(|&(client, weight)| search.add_client(client as usize, weight));
         search
+    }
+
+    /// The open sites, by the problem's indices.
+    pub(crate) fn open(&self) -> Vec<u32> {
+        self.open.iter().map(|&at| self.sites[at as usize].index as u32).collect()
+    }
+
+    /// The clients of the search and their weights, halved so that a new search can outgrow them.
+    pub(crate) fn clients(&self) -> Vec<(u32, i64)> {
+        self.clients.iter().map(|client| (client.index, 1 + client.weight / 2)).collect()
     }
 
     /// Searches for about this much `work`, or until it `stops` or the record is closed. The
@@ -151,8 +168,7 @@ impl<'a> Weighting<'a> {
 
     /// Offers the open sites, repaired if they miss clients. Some of those then join the search.
     fn check(&mut self, record: &mut Record, prices: &[f64]) {
-        let open: Vec<_> =
-            self.open.iter().map(|&at| self.sites[at as usize].index as u32).collect();
+        let open = self.open();
         let steps = self.checked.steps;
         self.checked.move_to(&open);
         if self.checked.excess() > 0.0 {
@@ -161,12 +177,23 @@ impl<'a> Weighting<'a> {
             let total: i64 = self.clients.iter().map(|client| client.weight).sum();
             let weight = 1 + total / (self.clients.len() as i64 + 1);
             // Neighbours are missed for the same reason, so a sample will do.
-            let drawn = missed.sample(&mut self.rng, missed.len().isqrt().max(open.len() / 2));
+            let drawn = missed.sample(
+                &mut self.rng,
+                (2 * missed.len().isqrt()).max(open.len()).min(missed.len().div_ceil(2)),
+            );
             drawn.for_each(|&client| self.add_client(client, weight));
-            complete(&mut self.checked, prices);
+            self.work += self.problem.clients.len() + self.clients.len();
+            if self.repair_work * REPAIR_SHARE <= self.work {
+                let steps = self.checked.steps;
+                complete(&mut self.checked, prices);
+                // Undoing the repair takes as long again.
+                self.repair_work += 2 * PAIR_WORK * (self.checked.steps - steps);
+            }
         }
-        trim(&mut self.checked);
-        if !self.problem.rules.is_empty() {
+        if self.checked.excess() <= 0.0 {
+            trim(&mut self.checked);
+        }
+        if !self.problem.rules.is_empty() && self.checked.excess() <= 0.0 {
             self.checked.refresh();
         }
         let has_improved = record.offer(&self.checked);
@@ -194,10 +221,17 @@ impl<'a> Weighting<'a> {
             self.uncovered.push(at);
             sites.iter().for_each(|&site| self.scores[site as usize] += weight);
         } else if count == 1 {
-            self.scores[owner as usize] += weight;
+            self.scores[owner as usize] -= weight;
         }
         self.work += 20 * sites.len();
-        self.clients.push(Client { sites: sites.into(), weight, count, owner, place });
+        self.clients.push(Client {
+            index: index as u32,
+            sites: sites.into(),
+            weight,
+            count,
+            owner,
+            place,
+        });
     }
 
     fn flip(&mut self, site: usize) {
@@ -212,7 +246,7 @@ impl<'a> Weighting<'a> {
             sites[site].place = Some(open.len() as u32);
             open.push(site as u32);
         }
-        // What it gains by opening it would lose by closing, so its own score stays.
+        // What it gains by opening, it would lose by closing.
         let (own, sign) = (scores[site], if opens { 1 } else { -1 });
         for &at in &sites[site].clients {
             let client = &mut clients[at as usize];
@@ -221,7 +255,7 @@ impl<'a> Weighting<'a> {
             (client.count, client.owner) = (others + u32::from(opens), owners[1]);
             let change = sign * client.weight;
             if others == 1 {
-                scores[other as usize] -= change;
+                scores[other as usize] += change;
             } else if others == 0 {
                 client.sites.iter().for_each(|&near| scores[near as usize] -= change);
                 self.work += client.sites.len() + 10;
@@ -238,7 +272,7 @@ impl<'a> Weighting<'a> {
                 }
             }
         }
-        scores[site] = own;
+        scores[site] = -own;
         let entry = &mut sites[site];
         self.work += 4 * entry.clients.len();
         entry.flipped_at = self.step;
@@ -249,19 +283,14 @@ impl<'a> Weighting<'a> {
         }
     }
 
-    /// The weight of clients and rules that flipping a site would gain, which may be negative.
-    #[inline]
-    fn gain(&self, site: usize) -> f64 {
+    /// The weighted violation of rules that flipping a site would mend, which may be negative.
+    fn rule_gain(&self, site: usize) -> f64 {
         let sign = if self.sites[site].place.is_some() { -1.0 } else { 1.0 };
-        let mut gain = sign * self.scores[site] as f64;
-        if !self.activities.is_empty() {
-            for (at, value) in self.problem.terms.pairs(self.sites[site].index) {
-                let (rule, sum) = (&self.problem.rules[at], self.activities[at]);
-                gain += self.rule_weights[at]
-                    * (rule.violation(sum) - rule.violation(sum + sign * value));
-            }
-        }
-        gain
+        let gain = |(at, value): (usize, f64)| {
+            let (rule, sum) = (&self.problem.rules[at], self.activities[at]);
+            self.rule_weights[at] * (rule.violation(sum) - rule.violation(sum + sign * value))
+        };
+        self.problem.terms.pairs(self.sites[site].index).map(gain).sum()
     }
 
     /// The open sites that must close if this one is flipped.
@@ -279,9 +308,11 @@ impl<'a> Weighting<'a> {
     /// has waited longest. One that is tabu is taken only if all are. Also returns the work.
     fn best(&self, candidates: impl Iterator<Item = u32>) -> (Option<usize>, usize) {
         let (mut best, mut record, mut work) = (None, (false, f64::NEG_INFINITY, 0), 0);
+        let has_rules = !self.activities.is_empty();
         for site in candidates.map(|site| site as usize) {
-            let gain = self.gain(site);
-            work += 3 + 5 * self.activities.len().min(3);
+            let gain =
+                self.scores[site] as f64 + if has_rules { self.rule_gain(site) } else { 0.0 };
+            work += if has_rules { 15 } else { 2 };
             if record.0 && gain * self.thrifts[site] < record.1 {
                 continue;
             }
@@ -289,7 +320,7 @@ impl<'a> Weighting<'a> {
             let lost: i64 = self.conflicts(site).iter().map(|&other| self.scores[other]).sum();
             work +=
                 if self.problem.has_spacing() && place.is_none() { 5 * self.open.len() } else { 0 };
-            let merit = (gain - lost as f64) * self.thrifts[site];
+            let merit = (gain + lost as f64) * self.thrifts[site];
             let rank = (free_at <= self.step, merit, self.step - flipped_at);
             if rank > record {
                 (best, record) = (Some(site), rank);
@@ -304,25 +335,26 @@ impl<'a> Weighting<'a> {
         site
     }
 
-    /// A stretch of the open sites from a random place on: all of them if they are few.
-    fn some_open(&mut self) -> [std::ops::Range<usize>; 2] {
-        let count = self.open.len();
-        let first = if count > SAMPLED_SITES { self.rng.random_range(0..count) } else { 0 };
-        let end = first + count.min(SAMPLED_SITES);
-        [first..end.min(count), 0..end.saturating_sub(count)]
+    /// A random stretch of the open sites: all of them if they are few.
+    fn some_open(&mut self) -> std::ops::Range<usize> {
+        let (count, length) = (self.open.len(), self.open.len().min(SAMPLED_SITES));
+        // Starts beyond either end are moved to it, so that the ends are drawn often enough.
+        let first =
+            self.rng.random_range(0..=count + length).saturating_sub(length).min(count - length);
+        first..first + length
     }
 
     fn cheapest_to_close(&mut self) -> Option<usize> {
-        let places = self.some_open().into_iter().flatten();
-        let (site, work) = self.best(places.map(|place| self.open[place]));
+        let places = self.some_open();
+        let (site, work) = self.best(self.open[places].iter().copied());
         self.work += work;
         site
     }
 
     /// The best of a sample of the flips that move a broken rule's activity towards its range.
     fn best_to_mend(&mut self, rule: usize) -> Option<usize> {
-        let places = self.some_open().into_iter().flatten();
-        let mut sample: Vec<_> = places.map(|place| self.open[place]).collect();
+        let places = self.some_open();
+        let mut sample = self.open[places].to_vec();
         sample
             .extend((0..SAMPLED_SITES).map(|_| self.rng.random_range(0..self.sites.len() as u32)));
         let is_low = self.activities[rule] < self.problem.rules[rule].lower;

@@ -114,21 +114,25 @@ impl<'a> Cover<'a> {
 
         let (Self { tallies, worths, steps, .. }, mut own) = (&mut *self, [0.0; 2]);
         let (key, square) = (site as u32, site as u64 * site as u64);
-        problem.pairs.clients_of(site, |client| {
-            let Tally { count, sum, squares } = tallies[client];
-            let (others, after) = if opens {
-                let (sum, squares) = (sum.wrapping_add(key), squares.wrapping_add(square));
-                (tallies[client], Tally { count: count + 1, sum, squares })
-            } else {
-                let (sum, squares) = (sum.wrapping_sub(key), squares.wrapping_sub(square));
-                let after = Tally { count: count - 1, sum, squares };
-                (after, after)
-            };
-            (tallies[client], *steps) = (after, *steps + 1);
-            effects(problem, client, &others, &mut own, |other, level, change| {
-                worths[other][level] += sign * change
-            });
-        });
+        problem.pairs.clients_of(
+            site,
+            #[inline(always)]
+            |client| {
+                let Tally { count, sum, squares } = tallies[client];
+                let (others, after) = if opens {
+                    let (sum, squares) = (sum.wrapping_add(key), squares.wrapping_add(square));
+                    (tallies[client], Tally { count: count + 1, sum, squares })
+                } else {
+                    let (sum, squares) = (sum.wrapping_sub(key), squares.wrapping_sub(square));
+                    let after = Tally { count: count - 1, sum, squares };
+                    (after, after)
+                };
+                (tallies[client], *steps) = (after, *steps + 1);
+                effects(problem, client, &others, &mut own, |other, level, change| {
+                    worths[other][level] += sign * change
+                });
+            },
+        );
         worths[site] = if opens { own } else { [0.0; 2] };
         self.shortfall = [0, 1].map(|level| self.shortfall[level] - sign * own[level]);
     }
@@ -142,10 +146,14 @@ impl<'a> Cover<'a> {
         mut changes: impl FnMut(usize, usize, f64),
     ) -> Worth {
         let mut own = [0.0; 2];
-        self.problem.pairs.clients_of(site, |client| {
-            self.steps += 1;
-            effects(self.problem, client, &self.tallies[client], &mut own, &mut changes);
-        });
+        self.problem.pairs.clients_of(
+            site,
+            #[inline(always)]
+            |client| {
+                self.steps += 1;
+                effects(self.problem, client, &self.tallies[client], &mut own, &mut changes);
+            },
+        );
         own
     }
 
@@ -224,7 +232,7 @@ impl<'a> Cover<'a> {
 
 /// What one more site does for a client that the `others` cover: it adds to its `own` worth, and
 /// `changes` theirs.
-#[inline]
+#[inline(always)]
 fn effects(
     problem: &Problem,
     client: usize,

@@ -8,6 +8,6 @@ mod record;
 
 pub(super) use core_problem::Groups;
 pub(super) use cover::{Cover, Worth};
-pub(super) use pairs::{Pairs, RowFinder};
+pub(super) use pairs::{Pairs, RowFinder, sum_at};
 pub(super) use problem::{Problem, Stage, times_covered};
 pub(super) use record::Record;

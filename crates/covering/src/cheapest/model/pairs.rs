@@ -110,12 +110,19 @@ impl Pairs {
     }
 
     #[inline]
-    pub(crate) fn clients_of(&self, site: usize, take: impl FnMut(usize)) {
+    pub(crate) fn clients_of(&self, site: usize, mut take: impl FnMut(usize)) {
+        // Plain loops, since `take` is otherwise not inlined.
         match self {
-            Self::Listed { columns, .. } => columns.members(site).for_each(take),
-            Self::Points { clients, sites, limit } => {
-                clients.within(sites.points()[site], *limit, take)
+            Self::Listed { columns, .. } => {
+                for &client in columns.get(site) {
+                    take(client as usize);
+                }
             }
+            Self::Points { .. } => self.runs_of(site, |run| {
+                for client in run {
+                    take(client);
+                }
+            }),
         }
     }
 
@@ -209,17 +216,24 @@ impl Pairs {
     }
 }
 
+/// Each set's sum of its members' `values`.
 fn sums(sets: &Sets, values: &[f64]) -> Vec<f64> {
-    let sum = |set| {
-        // Four sums side by side hide the latency of an addition.
-        let (quads, rest) = sets.get(set).as_chunks::<4>();
-        let add = |sums: [f64; 4], quad: &[u32; 4]| {
-            std::array::from_fn(|lane| sums[lane] + values[quad[lane] as usize])
-        };
-        let rest = rest.iter().map(|&at| values[at as usize]);
-        quads.iter().fold([0.0; 4], add).into_iter().chain(rest).sum()
-    };
-    (0..sets.len()).map(sum).collect()
+    (0..sets.len()).map(|set| sum_at(sets.get(set), values)).collect()
+}
+
+/// The sum of the `values` at these positions. Four sums side by side hide an addition's latency.
+#[inline]
+pub(crate) fn sum_at(positions: &[u32], values: &[f64]) -> f64 {
+    let ((quads, rest), mut sums) = (positions.as_chunks::<4>(), [0.0; 4]);
+    for quad in quads {
+        for (sum, &at) in sums.iter_mut().zip(quad) {
+            *sum += values[at as usize];
+        }
+    }
+    for &at in rest {
+        sums[0] += values[at as usize];
+    }
+    (sums[0] + sums[1]) + (sums[2] + sums[3])
 }
 
 /// The tree and the values of those points whose value is positive.

@@ -21,7 +21,9 @@ pub(crate) struct Record {
 
 impl Record {
     pub(crate) fn new(problem: &Problem) -> Self {
-        let lightest = problem.weights.iter().copied().reduce(f64::min);
+        // Clients that fixed sites cover twice are not in the problem, but count in its objective.
+        let weights = problem.statement.instance().weights().iter().copied();
+        let lightest = weights.filter(|&weight| weight > 0.0).reduce(f64::min);
         Self {
             sites: Vec::new(),
             value: f64::INFINITY,

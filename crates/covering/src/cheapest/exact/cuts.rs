@@ -1,56 +1,40 @@
-//! Branch-and-cut on the sites that reduced costs leave, with equal clients merged.
+//! Branch-and-cut on a listed problem.
 
-use super::heuristics::{complete, trim};
-use super::model::{Cover, Groups, Problem, Record};
-use super::tuning::TREE_WORK;
+use crate::cheapest::heuristics::{complete, trim};
+use crate::cheapest::model::{Cover, Problem, Record};
+use crate::cheapest::tuning::CUTS_WORK;
 use location_control::Budget;
 use self_cell::self_cell;
-use setcover::{BranchAndCut, Callbacks, Program, Row, violated_cliques};
-
-pub(super) const PHASE: &str = "branch-and-cut";
+use setcover::{BranchAndCut, Callbacks, Error, Program, Row, violated_cliques};
 
 self_cell!(
-    struct Tree {
+    /// A search that can be resumed, together with its program.
+    pub(super) struct Cuts {
         owner: Program,
         #[not_covariant]
         dependent: BranchAndCut,
     }
 );
 
-/// A search that can be resumed.
-pub(super) struct Exact<'a> {
-    core: Problem<'a>,
-    /// The whole problem's index of each site.
-    sites: Vec<u32>,
-    tree: Tree,
-}
-
-impl<'a> Exact<'a> {
-    /// A search among these ascending `sites`, which must hold every solution worth finding. The
-    /// `multipliers` are a guess at the clients' duals. It is `None` if there are more than `most`
-    /// pairs, the budget runs out, or the LP solver fails.
-    pub(super) fn new(
-        problem: &Problem<'a>,
-        sites: Vec<u32>,
-        multipliers: &[f64],
-        most: usize,
-        budget: &Budget,
-    ) -> Option<Self> {
-        let groups = Groups::of_equals(problem, &sites, most, budget)?;
-        let core = problem.core(&sites, &groups, most, budget)?;
-        let program = program(&core, &groups.totals(multipliers));
-        let tree = Tree::try_new(program, |program| BranchAndCut::new(program));
-        Some(Self { core, sites, tree: tree.inspect_err(|error| budget.warn(PHASE, error)).ok()? })
+impl Cuts {
+    /// Prepares the search. The `prices` are a guess at the clients' duals.
+    pub(super) fn start(core: &Problem, prices: &[f64]) -> Result<Self, Error> {
+        Self::try_new(program(core, prices), |program| BranchAndCut::new(program))
     }
 
-    /// Searches for about this much `work`, and says whether the LP solver still works.
-    pub(super) fn run(&mut self, record: &mut Record, work: usize, budget: &Budget) -> bool {
-        let mut rounding = Rounding { cover: Cover::new(&self.core), sites: &self.sites, record };
-        let (result, bound) = self.tree.with_dependent_mut(|_, tree| {
-            (tree.run(&mut rounding, work / TREE_WORK + 1, budget), tree.bound())
-        });
-        record.raise(bound.min(record.cutoff()));
-        result.inspect_err(|error| budget.warn(PHASE, error)).is_ok()
+    /// Searches for about this much `work`, and returns a bound. The `record` names the core's sites
+    /// as `sites` does.
+    pub(super) fn run(
+        &mut self,
+        (core, sites): (&Problem, &[u32]),
+        record: &mut Record,
+        work: usize,
+        budget: &Budget,
+    ) -> Result<f64, Error> {
+        let mut rounding = Rounding { cover: Cover::new(core), sites, record };
+        self.with_dependent_mut(|_, tree| {
+            tree.run(&mut rounding, work / CUTS_WORK + 1, budget).map(|()| tree.bound())
+        })
     }
 }
 
