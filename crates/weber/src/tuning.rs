@@ -58,6 +58,9 @@ pub(crate) mod multilevel {
     /// A level and the evaluation of its prices may each leave this share of the present gap, and
     /// at most this share of the cost. The error of aggregation would hide more accuracy.
     pub(crate) const ACCURACY: (f64, f64) = (0.1, 0.02);
+    /// The prices from a sample are evaluated to this share of the present gap, however wide. Each
+    /// facility then has a search of its own, whose time goes with the inverse of the tolerance.
+    pub(crate) const SAMPLE_ACCURACY: f64 = 0.12;
     /// Prices are evaluated on the customers once those are at most this many times the clusters,
     /// and at the finest level. Earlier, that would take far longer than the level itself.
     pub(crate) const EVALUATED_RATIO: usize = 64;
@@ -230,6 +233,9 @@ pub(crate) mod ascent {
     /// The tolerance of the box search, as a share of the temperature. The prices are no more
     /// accurate than that.
     pub(crate) const PRICING_TOLERANCE: f64 = 0.3;
+    /// The part of its even share of the time left that a class's box search may take. The rest
+    /// allows for setting up the later ones.
+    pub(crate) const BOX_TIME: f64 = 0.9;
     /// The most sites that a class gains in a round, with a quarter more for each of its
     /// facilities. Each costs a descent.
     pub(crate) const NEW_SITES: usize = 20;

@@ -46,7 +46,7 @@ pub(super) fn solve(
     let (mut sites, mut effort) = (plan.sites, 1_usize);
     while !best.is_done(budget) {
         let (cost, bound) = (best.cost(), best.bound);
-        // Both the level and the evaluation of its prices may leave this relative gap.
+        // The level may leave this relative gap, and so may the evaluation of its prices.
         let accuracy = (tuning::ACCURACY.0 * (1.0 - bound / cost)).min(tuning::ACCURACY.1);
         let share = &budget.share(tuning::LEVEL_TIME).nested();
         level.refine(size, budget);
@@ -82,7 +82,9 @@ pub(super) fn solve(
             || size == largest
             || model.customers() <= tuning::EVALUATED_RATIO * size;
         if let Some(prices) = prices.as_ref().filter(|_| is_due && !best.is_done(budget)) {
-            best.raise(bound_at(model, prices, accuracy * cost, &best.plan.sites, budget));
+            let loose = tuning::SAMPLE_ACCURACY * (best.cost() - best.bound);
+            let tolerance = if level.is_sample { loose } else { accuracy * cost };
+            best.raise(bound_at(model, prices, tolerance, &best.plan.sites, budget));
         }
         best.report("aggregation", budget);
 

@@ -19,6 +19,7 @@ use crate::model::incumbent::Incumbent;
 use crate::model::reduced::Model;
 use crate::tuning::ascent as tuning;
 use location_control::Budget;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 #[derive(Debug)]
 pub(crate) struct RootAscent<'a> {
@@ -191,6 +192,7 @@ impl<'a> RootAscent<'a> {
 }
 
 /// The Lagrangean bound at any `prices`. The box searches may weaken it by about `tolerance` in all.
+/// They share any time limit, since there is no bound unless every class has had its search.
 pub(crate) fn bound_at(
     model: &Model,
     prices: &[f64],
@@ -199,7 +201,10 @@ pub(crate) fn bound_at(
     budget: &Budget,
 ) -> f64 {
     let accuracy = Accuracy { tolerance: tolerance / sites.len() as f64, threshold: f64::INFINITY };
+    let started = AtomicUsize::new(0);
     let terms = budget.map(&model.classes, |members| {
+        let left = model.classes.len() - started.fetch_add(1, Ordering::Relaxed);
+        let share = &budget.share(tuning::BOX_TIME / left.div_ceil(budget.threads()) as f64);
         if budget.is_spent() {
             return f64::NEG_INFINITY;
         }
@@ -207,7 +212,7 @@ pub(crate) fn bound_at(
         let pricing =
             PricingProblem { model, facility, prices, branching_duals: Vec::new(), blocks: None };
         let known = pricing.evaluate(sites[members[0]]);
-        let found = boxes::search(&pricing, Some(known), accuracy, budget);
+        let found = boxes::search(&pricing, Some(known), accuracy, share);
         members.len() as f64 * (found.bound - pricing.rounding())
     });
     model.dual_bound(prices, terms.into_iter())
