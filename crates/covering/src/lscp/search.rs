@@ -109,15 +109,13 @@ impl<'a> Descent<'a> {
     }
 
     fn run(&mut self, bracket: &mut Bracket, end: usize, budget: &Budget) {
-        while self.search.work() < end
-            && !budget.is_spent()
-            && let Some(wanted) = bracket.wanted()
-        {
+        while self.search.work() < end && !budget.is_spent() && bracket.wanted().is_some() {
             let size = bracket.sites.len();
             if self.stride.update(size <= self.target, &self.search, size) {
                 self.target = self.stride.below(size as f64) as usize;
             }
-            self.target = self.target.clamp(bracket.bound, wanted);
+            // Small gains add up to close a gap that no single one would.
+            self.target = self.target.clamp(bracket.bound, size - 1);
             let found = self.search.seek(self.radius, self.target, end, budget);
             if let Some(found) = found.filter(|found| found.radius <= self.radius) {
                 bracket.offer(found.sites);

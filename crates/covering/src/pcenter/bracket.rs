@@ -49,6 +49,12 @@ impl<'a> Bracket<'a> {
         self.snap(radius.min(self.wanted())).max(self.low)
     }
 
+    /// The nearest radius that would beat the incumbent, by however little. Small gains add up to
+    /// close a gap that no single one would.
+    pub(super) fn clamp_to_gain(&self, radius: f64) -> f64 {
+        self.snap(radius.min(self.high.next_down())).max(self.low)
+    }
+
     /// Rounds a radius down to a possible distance, if all distances are integers.
     fn snap(&self, radius: f64) -> f64 {
         distance_step(self.coverage.instance()).map_or(radius, |step| match radius < EXACT_BELOW {

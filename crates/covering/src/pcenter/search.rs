@@ -80,7 +80,7 @@ impl<'a> Descent<'a> {
             if self.stride.update(bracket.high <= self.target, &self.search, bracket.count) {
                 self.target = self.stride.below(bracket.high);
             }
-            self.target = bracket.clamp(self.target);
+            self.target = bracket.clamp_to_gain(self.target);
             if let Some(found) =
                 self.search.seek_and_measure(self.target, bracket.count, end, budget)
             {

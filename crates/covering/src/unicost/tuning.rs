@@ -79,8 +79,8 @@ pub(super) const SAMPLE_EXCESS: f64 = 4.0;
 pub(super) const KEPT_FROM_WIDTH: usize = 512;
 /// A row keeps at most one in this many of its entries, so all take an eighth of the table's memory.
 pub(super) const KEPT_SHARE: usize = 16;
-/// It keeps them up to this multiple of the radius asked for, since p-center's radii lie within that.
-pub(super) const KEPT_REACH: f64 = 2.5;
+/// It keeps them up to this multiple of the radius asked for, since p-center's later radii lie within that.
+pub(super) const KEPT_REACH: f64 = 2.0;
 
 // Local search.
 
@@ -141,7 +141,7 @@ pub(super) const LATTICE_STRIDE: f64 = 0.001;
 
 /// The work that mending a lattice of this many `sites` may take: twice what a success takes.
 pub(super) fn lattice_work(sites: usize, clients: usize) -> usize {
-    400_000 * sites + 200 * clients
+    600_000 * sites + 200 * clients
 }
 
 // The fractional bound.

@@ -67,7 +67,8 @@ fn kept_rows_answer_as_the_scan_does() {
         *found = row.iter().copied().filter(|entry| entry.1 <= radius).collect();
     };
     for first in [0.0, 1.0, 2.0, 2.5, 40.0] {
-        let (rows, mut found, mut expected) = (ShortRows::new(1, 160), Vec::new(), Vec::new());
+        let (rows, mut found, mut expected) =
+            (ShortRows::new(1, 10 * KEPT_SHARE), Vec::new(), Vec::new());
         for radius in [first, 0.0, 1.0, 2.0, 2.9, 3.0, 4.0, 60.0] {
             rows.within(0, radius, &mut found, scan);
             scan(radius, &mut expected);

@@ -132,6 +132,9 @@ fn sample(clients: &[u32], most: usize) -> impl Iterator<Item = u32> {
 
 impl Pairs for Table<'_> {
     fn nearest_distance(&self, client: usize, floor: f64, _hint: &mut usize) -> f64 {
+        if self.short_rows.get(client, floor).is_some_and(|mut kept| kept.next().is_some()) {
+            return floor;
+        }
         let (row, mut found) = (self.clients[client], Vec::new());
         // In a full row, a site within the floor usually turns up long before the end.
         let is_near = |&site: &usize| self.instance.distance(row, site) <= floor;

@@ -157,7 +157,8 @@ impl Neighbourhood for PointSwaps<'_> {
         let (centre, mut work) = (self.clients.point(client), 800);
         self.gather_near(centre, moves);
         self.candidates.clear();
-        if !self.list_candidates(centre) {
+        let is_dense = !self.list_candidates(centre);
+        if is_dense {
             self.sample_candidates(centre, moves, rng);
             work += 1500;
         }
@@ -185,7 +186,8 @@ impl Neighbourhood for PointSwaps<'_> {
             }
             work += 3 * self.near.len() + 30 * self.owners.len();
         }
-        work + 10 * self.near.len()
+        // Among dense points, the searches of the trees take as long again as all that is counted.
+        (work + 10 * self.near.len()) * if is_dense { 2 } else { 1 }
     }
 }
 
