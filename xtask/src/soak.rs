@@ -14,12 +14,11 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(Arguments { count, first }: Arguments) -> Result<()> {
-    // A Weber or capacitated instance takes far longer to enumerate, so those get a share of the seeds.
+    // A Weber instance takes far longer to enumerate, so those get a share of the seeds.
     for (tests, share) in [
         (&["--test", "solvers", "enumeration"][..], 1),
         (&["--test", "capacitated", "enumeration"], 1),
         (&["--test", "weber", "every_answer"], 10),
-        (&["--test", "capacitated"], 10),
         (&["--lib", "tests::"], 30),
     ] {
         let seeds = format!("{first}..{}", first.saturating_add(count.div_ceil(share)));

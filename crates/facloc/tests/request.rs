@@ -12,6 +12,12 @@ fn line() -> Dataset {
     Instance::planar(points).weights([1.0, 1.0, 1.0, 1.0, 5.0]).build().unwrap().into()
 }
 
+fn with_costs(towns: &Dataset, cost: f64) -> Dataset {
+    let (points, weights) = (towns.client_points().unwrap(), towns.instance().weights());
+    let builder = Instance::planar(points.to_vec()).weights(weights.to_vec());
+    builder.costs(vec![cost; points.len()]).build().unwrap().into()
+}
+
 fn json(report: &Report) -> Value {
     let mut bytes = Vec::new();
     report.write_json(&mut bytes).unwrap();
@@ -26,9 +32,10 @@ fn saved(result: &Value) -> Saved {
 
 #[test]
 fn every_model_solves_reports_and_verifies_by_every_method() {
-    let (towns, objectives) = (line(), [5.0, 8.0, 3.0, 3.0, 23.0]);
+    let objectives = [5.0, 13.0, 8.0, 3.0, 3.0, 23.0];
     assert_eq!(models().len(), objectives.len());
     for (&model, objective) in models().iter().zip(objectives) {
+        let towns = if model.needs_costs() { with_costs(&line(), 4.0) } else { line() };
         let required = model.parameters().into_iter().filter(Parameter::is_required);
         let value = |name| if name == Parameter::P { 2 } else { 1 };
         let request = required
@@ -60,7 +67,9 @@ fn a_setting_is_never_ignored() {
         assert!(message.contains(words), "{message}");
     }
     assert!(named("lscp").set("radius", 1.0).sweep(towns.instance(), 1..3).is_err());
-    assert!(Request::named("median").unwrap_err().to_string().contains("pmedian, mclp"));
+    assert!(
+        Request::named("median").unwrap_err().to_string().contains("pmedian, fixed-charge, mclp")
+    );
 }
 
 /// The first and the last site each serve a `share` of every client, and the rest.

@@ -183,8 +183,8 @@ fn check_costed(
             Err(SolveError::NoSolution(_)) if limit.is_some() => continue,
             result => result.unwrap(),
         };
-        let at = row.iter().position(|cell| cell == "yes" || cell == "no").unwrap();
-        let (best, is_proven): (f64, _) = (number(&row[at - 1]), row[at] == "yes");
+        let at = row.iter().position(|cell| cell.parse::<f64>().is_ok()).unwrap();
+        let (best, is_proven): (f64, _) = (number(&row[at]), row[at + 1] == "yes");
         let sign = if request.model().objective().is_maximized() { -1.0 } else { 1.0 };
         // The published values are rounded, and a proof is within a millionth.
         let beyond = |value: f64| sign * (value - best) / best;
