@@ -25,6 +25,7 @@ mod model;
 mod papers;
 mod problem;
 mod registration;
+#[cfg_attr(not(feature = "unstable"), allow(unreachable_pub))]
 mod stated;
 #[cfg(test)]
 mod tests;
