@@ -1,28 +1,35 @@
-//! The order of the stages: the refusals, a first solution, and then in turns the root's ascent,
-//! the regions and the tree.
+//! The order of the stages: the refusals, a first solution, and then in turns the root's ascent
+//! or its cuts, the regions and the tree.
 
+use crate::bounding::Bounding;
 use crate::bounds::{Multipliers, Root, pooled};
 use crate::exact::{Core, Regions};
 use crate::heuristics;
 use crate::model::{Incumbent, Model, Plan, refusal};
 use crate::sifting::Sifting;
+use crate::uncapacitated::{self, Uncapacitated};
 use crate::{first_stage, tuning};
 use location_control::{Budget, Status};
 use location_core::unstable::{Service, Statement};
 use location_core::{Flow, Solution, SolveError};
 
-/// Solves a statement with capacities, to optimality or until the budget is spent.
+/// Solves a statement with capacities, to optimality or until the budget is spent. A solver for
+/// `uncapacitated` statements, if given, finds earlier bounds and better covers.
 ///
 /// # Errors
 /// [`SolveError::Infeasible`] when it is proven that there is no solution, and
 /// [`SolveError::NoSolution`] when the run ends with neither a solution nor that proof.
-pub fn solve(statement: &Statement, budget: &Budget) -> Result<Solution, SolveError> {
+pub fn solve(
+    statement: &Statement,
+    uncapacitated: Option<Uncapacitated>,
+    budget: &Budget,
+) -> Result<Solution, SolveError> {
     let mut model = Model::new(statement, budget);
     refusal::check_total(&model, pooled::most_capacity(&model))?;
     model.begin_lists(budget);
     refusal::check_clients(&model, budget)?;
     let mut best = Incumbent::new(&model);
-    search(&mut model, &mut best, budget)?;
+    search(&mut model, uncapacitated, &mut best, budget)?;
     let (bound, is_proven) = (best.bound(), best.is_proven());
     match best.into_plan().filter(|plan| plan.cost().is_finite()) {
         Some(plan) => answer(&model, &plan, bound, budget),
@@ -31,56 +38,64 @@ pub fn solve(statement: &Statement, budget: &Budget) -> Result<Solution, SolveEr
     }
 }
 
-fn search(model: &mut Model, best: &mut Incumbent, budget: &Budget) -> Result<(), SolveError> {
+fn search(
+    model: &mut Model,
+    uncapacitated: Option<Uncapacitated>,
+    best: &mut Incumbent,
+    budget: &Budget,
+) -> Result<(), SolveError> {
     best.raise(pooled::bound(model));
     if best.is_proven() {
         return Ok(());
     }
+    let relax = |model: &Model, best: &mut Incumbent| match uncapacitated {
+        Some(solver) => uncapacitated::relax(model, solver, best, budget),
+        None => Ok(Vec::new()),
+    };
+    // A cover starts from the relaxation's sites. Other models have a good start without them.
+    let hint = if model.is_covering() { relax(model, best)? } else { Vec::new() };
     let sample = model.sample_sites(budget);
-    let mut sifting = sample.map(|sites| Sifting::new(model, &sites, best, budget)).transpose()?;
-    let mut root = match sifting {
-        Some(_) => Root::new(model, Multipliers::guess(model, None), true),
-        None => first_stage::run(model, best, budget)?,
+    let sifting =
+        sample.map(|sites| Sifting::new(model, sites, &hint, best, budget)).transpose()?;
+    let (root, mut coarse) = match sifting {
+        Some(_) => (Root::new(model, Multipliers::guess(model, None), true), None),
+        None => first_stage::run(model, &hint, best, budget)?,
     };
     if sifting.is_some() && best.plan().is_none() {
         // The sample may lack sites that the rules need.
-        heuristics::start(model, best, budget);
+        heuristics::start(model, &hint, best, budget);
     }
+    if sifting.is_some() && !model.is_covering() {
+        relax(model, best)?;
+    }
+    let mut bounding = Bounding::new(root, sifting);
     let (mut regions, mut core) = (Regions::new(model, budget), None);
-    let (mut turn, mut patience, mut has_converged) = (tuning::FIRST_TURN, 0, false);
-    let rounds = if model.is_covering() { 1 } else { tuning::TURN_ROUNDS };
+    let (mut turn, mut patience) = (tuning::FIRST_TURN, 0);
     while !best.is_done(budget) {
-        if !has_converged {
-            let before = root.work;
-            has_converged = match &mut sifting {
-                Some(sifting) => sifting.advance(model, &mut root, best, budget)?,
-                None => first_stage::ascend(model, &mut root, rounds, best, budget)?,
-            };
-            turn = (root.work - before).max(tuning::FIRST_TURN);
-            // Sifting leaves the spacing out of its bound, so the ascent goes on with all sites.
-            let open = best.plan().map_or(1, |plan| plan.open.len());
-            if has_converged
-                && sifting.is_some()
-                && model.has_conflicts()
-                && model.likely_pairs(model.sites.len(), open) <= tuning::MAX_PAIRS
-            {
-                root.move_to(model, root.multipliers.clone());
-                (sifting, has_converged) = (None, false);
-            }
+        if let Some(work) = bounding.turn(model, best, budget)? {
+            turn = work.max(tuning::FIRST_TURN);
         }
+        let Bounding { root, sifting, has_converged, .. } = &mut bounding;
         if model.is_covering() {
             patience += tuning::PATIENCE / 2;
-            match &mut sifting {
+            match sifting {
                 Some(sifting) => sifting.swap(model, best, patience, budget),
                 None => heuristics::swaps::search(model, best, patience, budget),
             }
         }
-        regions.run(model, &root, best, turn, budget)?;
+        match &mut coarse {
+            Some(aggregation) if !model.is_covering() => {
+                if !aggregation.run(model, best, turn, budget)? {
+                    coarse = None;
+                }
+            }
+            _ => regions.run(model, root, best, turn, budget)?,
+        }
         // The tree gets a share of the work that grows as the regions near the whole problem.
         let share = regions.share(best).min(1.0);
-        if has_converged && share > tuning::LEAST_TREE_SHARE && !best.is_done(budget) {
+        if *has_converged && share > tuning::LEAST_TREE_SHARE && !best.is_done(budget) {
             if core.is_none() && (share == 1.0 || root.has_small_core(model, best)) {
-                core = Core::new(model, &root, best, budget);
+                core = Core::new(model, root, best, budget);
             }
             let work = (turn as f64 * tuning::TREE_TURN * share * share) as usize;
             if let Some(core) = &mut core

@@ -13,17 +13,23 @@
 //! let points = [0.0, 1.0, 2.0, 10.0].map(|x| [x, 0.0]);
 //! let instance = Instance::planar(points).capacities([2.0; 4]).build()?;
 //! let statement = Statement::new(&instance, Aim::Distance, Some(2), &Rules::new())?;
-//! assert_eq!(capacitated::solve(&statement, &Budget::unlimited())?.objective(), 9.0);
+//! assert_eq!(capacitated::solve(&statement, None, &Budget::unlimited())?.objective(), 9.0);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod auto;
+mod bounding;
 mod bounds;
+mod coarse;
 mod exact;
 mod first_stage;
 mod heuristics;
 mod model;
 mod sifting;
+#[cfg(test)]
+mod testing;
 mod tuning;
+mod uncapacitated;
 
 pub use auto::solve;
+pub use uncapacitated::Uncapacitated;

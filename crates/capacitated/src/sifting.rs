@@ -24,17 +24,20 @@ pub(crate) struct Sifting<'a> {
 }
 
 impl<'a> Sifting<'a> {
-    /// Finds the first solutions on the sites that are marked.
+    /// Finds the first solutions on the sites that are marked, and those of the `hint`.
     pub(crate) fn new(
         model: &Model<'a>,
-        is_kept: &[bool],
+        mut is_kept: Vec<bool>,
+        hint: &[usize],
         best: &mut Incumbent,
         budget: &Budget,
     ) -> Result<Self, SolveError> {
-        let mut working = model.on_sites(is_kept);
+        hint.iter().for_each(|&site| is_kept[site] = true);
+        let mut working = model.on_sites(&is_kept);
+        let hint: Vec<_> = hint.iter().filter_map(|&site| working.position(site)).collect();
         working.model.begin_lists(budget);
         let mut found = Incumbent::within(&working.model, best);
-        let root = first_stage::run(&mut working.model, &mut found, budget)?;
+        let (root, _) = first_stage::run(&mut working.model, &hint, &mut found, budget)?;
         let origins: Vec<_> = model.sites.iter().map(|site| site.origin).collect();
         let cells = site_cells(model.statement.instance(), &origins, working.sites.len());
         let sifting = Self { working, root, found, cells, slow: 0 };

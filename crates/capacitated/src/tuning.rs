@@ -113,6 +113,39 @@ pub(crate) fn later_round(factor: f64, last: Effort, is_held: bool) -> Effort {
     }
 }
 
+// Clusters of sites, and the cuts on them
+
+/// The most sites that are clustered. Their matrix then takes 36 MB, and a tree on more ends too
+/// seldom to repay it.
+pub(crate) const MOST_CLUSTERED: usize = 3000;
+/// The clients are sampled so that the matrix takes about this many products, or 30 ms.
+pub(crate) const LIKENESS_WORK: usize = 30_000_000;
+/// A cluster's open capacity must be this share of a site from a whole number; less may be noise.
+pub(crate) const CUT_FRACTION: f64 = 0.05;
+/// A cut must be violated by this share of a site's capacity, for the same reason.
+pub(crate) const VIOLATED_CUT: f64 = 0.01;
+/// A cluster that opens more sites gets no cut, since its edge makes up for a fraction at little cost.
+pub(crate) const MOST_CUT_SITES: f64 = 30.0;
+/// The cuts of one cluster differ in few clients, so more than these only slow the steps.
+pub(crate) const CUTS_PER_CLUSTER: usize = 4;
+/// A cut's price moves this many times as fast, for its size, as its clients' multipliers. From 1 to 10
+/// do equally well, and 0.1 takes twice the rounds.
+pub(crate) const CUT_SCALE: f64 = 3.0;
+/// The cuts have converged once so many rounds in a row close less than this share of the gap. The
+/// first round only finds cuts, and a later one may lack the cut that the next needs.
+pub(crate) const SLOW_CUT_ROUNDS: usize = 3;
+pub(crate) const CUT_PROGRESS: f64 = 0.02;
+/// With fewer open sites, the tree settles the clusters' counts sooner than the cuts do.
+pub(crate) const LEAST_CUT_SITES: usize = 15;
+/// A round with cuts starts from good multipliers, and must average well enough to separate.
+pub(crate) const CUT_ROUND: Effort =
+    Effort { steps: 120, factor: 0.03, share: 0.06, patience: 20, progress: 0.0, margin: 0.3 };
+
+/// A later round starts with a factor in this range, since new cuts move the best multipliers.
+pub(crate) const CUT_FACTORS: (f64, f64) = (0.03, 0.3);
+/// Cuts start once a turn of the plain ascent closes less than this share of the gap that it leaves.
+pub(crate) const SLOW_TURN: f64 = 0.3;
+
 // Assignment
 
 /// The sites that a client may move to. Dearer ones hardly ever help.
@@ -195,6 +228,14 @@ pub(crate) const EASY_STEPS: usize = 4;
 /// At most one site in this many is dropped at once, so that the gaps lie apart.
 pub(crate) const DROP_DIVISOR: usize = 12;
 
+// The relaxation without capacities
+
+/// It gets at most this share of the time, which leaves most to the problem itself.
+pub(crate) const UNCAPACITATED_TIME: f64 = 0.25;
+/// It stops at this gap, which its solvers reach soon even on dense covers. Nothing else ends it in
+/// a run without a time limit.
+pub(crate) const UNCAPACITATED_GAP: f64 = 0.2;
+
 // Aggregation
 
 /// The groups of clients for each open site. With fewer, the best sites of the groups are poor.
@@ -222,6 +263,8 @@ pub(crate) const COARSE_GAP: f64 = 3e-3;
 pub(crate) const EARLY_ROUNDS: usize = 2;
 /// It then gets this many more. Later ones would only refine a bound that is not needed.
 pub(crate) const COARSE_ROUNDS: usize = 5;
+/// Its regions give way to those of the true clients after this many turns without a better plan.
+pub(crate) const IDLE_COARSE_TURNS: usize = 6;
 /// The rounds on the working set between two pricings, which take about as long as one.
 pub(crate) const SIFTING_ROUNDS: usize = 2;
 

@@ -104,7 +104,13 @@ impl Budget {
     /// since the subproblem's objective is not the caller's. Warnings still reach the observer.
     #[must_use]
     pub fn nested(&self) -> Self {
-        let options = Options { gap: 0.0, ..self.options.clone() };
+        self.nested_to(0.0)
+    }
+
+    /// Like [`nested`](Self::nested), for a subproblem that need only be solved to this relative `gap`.
+    #[must_use]
+    pub fn nested_to(&self, gap: f64) -> Self {
+        let options = Options { gap: gap.max(0.0), ..self.options.clone() };
         Self { options, is_nested: true, ..self.clone() }
     }
 

@@ -35,7 +35,7 @@ pub(crate) struct Effort {
 #[derive(Debug)]
 pub(crate) struct Lagrangean<'a> {
     pub(super) model: &'a Model<'a>,
-    budget: &'a Budget,
+    pub(super) budget: &'a Budget,
     pub(super) choice: Choice,
     pub(super) columns: Vec<Column>,
     /// The sites that the restriction opens, and those that it does not close.
@@ -46,6 +46,8 @@ pub(crate) struct Lagrangean<'a> {
     constant: f64,
     levels: Vec<f64>,
     scales: Vec<f64>,
+    /// What the prices of cuts take off each site's cost. It is empty without cuts.
+    pub(super) rebates: Vec<f64>,
     /// Each site's cost with the prices of its rows, and that less its gain.
     costs: Vec<f64>,
     pub(super) values: Vec<f64>,
@@ -54,7 +56,7 @@ pub(crate) struct Lagrangean<'a> {
     pub(super) total: f64,
     knapsack: Knapsack,
     /// The latest value.
-    value: f64,
+    pub(super) value: f64,
     /// What the current ascent aims at, when it ends, and its bound a stretch ago.
     target: f64,
     cutoff: f64,
@@ -85,6 +87,7 @@ impl<'a> Lagrangean<'a> {
             constant: 0.0,
             levels: vec![0.0; clients],
             scales: typical.scales(model, open),
+            rebates: Vec::new(),
             costs: vec![0.0; sites],
             values: vec![0.0; sites],
             opened: vec![0.0; sites],
@@ -109,24 +112,36 @@ impl<'a> Lagrangean<'a> {
         effort: Effort,
         best: &Incumbent,
     ) -> Result<(f64, f64), SolveError> {
-        multipliers.0.resize(Multipliers::count(self.model), 0.0);
-        if !self.restrict(restriction, &multipliers.0, effort.margin) {
+        let Some(ascent) = self.prepare(restriction, multipliers, effort, best) else {
             return Ok((f64::INFINITY, effort.factor));
-        }
-        // Steps aim beyond the cutoff, or they would shrink before they reach it.
-        self.target = best.cost() * (1.0 + tuning::OVERSHOOT);
-        (self.cutoff, self.progress) = (best.cutoff(), effort.progress);
-        let ascent = Ascent::volume()
-            .max_iterations(effort.steps)
-            .first_factor(effort.factor)
-            .largest_share(effort.share)
-            .patience(effort.patience)
-            .last_factor(tuning::LAST_FACTOR);
+        };
         let (start, budget) = (std::mem::take(&mut multipliers.0), self.budget);
         let dual = ascent.run(self, start, budget).map_err(SolveError::solver)?;
         let result = (dual.bound(), dual.factor());
         multipliers.0 = dual.into_multipliers();
         Ok(result)
+    }
+
+    /// Takes up a restriction, and returns the ascent to run unless that has no solution.
+    pub(super) fn prepare(
+        &mut self,
+        restriction: &Restriction,
+        multipliers: &mut Multipliers,
+        effort: Effort,
+        best: &Incumbent,
+    ) -> Option<Ascent> {
+        multipliers.0.resize(Multipliers::count(self.model), 0.0);
+        // Steps aim beyond the cutoff, or they would shrink before they reach it.
+        self.target = best.cost() * (1.0 + tuning::OVERSHOOT);
+        (self.cutoff, self.progress) = (best.cutoff(), effort.progress);
+        self.restrict(restriction, &multipliers.0, effort.margin).then(|| {
+            Ascent::volume()
+                .max_iterations(effort.steps)
+                .first_factor(effort.factor)
+                .largest_share(effort.share)
+                .patience(effort.patience)
+                .last_factor(tuning::LAST_FACTOR)
+        })
     }
 
     /// Stretches the `multipliers` by the best surrogate multiplier, which corrects the size of a
@@ -226,7 +241,7 @@ impl<'a> Lagrangean<'a> {
     }
 
     /// Applies `update` to the columns of all live sites, on all threads if they are long.
-    fn update_columns(
+    pub(super) fn update_columns(
         &mut self,
         update: impl Fn(usize, &mut Column, &mut Knapsack) -> usize + Sync,
     ) {
@@ -337,6 +352,7 @@ impl<'a> Lagrangean<'a> {
         let mut size = value + price * model.allowance.unwrap_or(0.0).abs();
         value -= price * model.allowance.unwrap_or(0.0);
         self.live.iter().for_each(|&site| self.costs[site] = model.sites[site].cost);
+        self.costs.iter_mut().zip(&self.rebates).for_each(|(cost, rebate)| *cost -= rebate);
         for (row, ends) in model.rows.iter().zip(multipliers[own.len() + 1..].as_chunks::<2>().0) {
             for (price, end) in [(ends[0], row.least), (-ends[1], row.most)] {
                 if price != 0.0 {

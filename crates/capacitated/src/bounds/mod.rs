@@ -2,7 +2,9 @@
 
 mod choice;
 mod cliques;
+mod clusters;
 mod column;
+mod cuts;
 mod fixing;
 mod lagrangean;
 mod laminar;
@@ -15,6 +17,8 @@ mod rounding;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use clusters::Clusters;
+pub(crate) use cuts::Cutting;
 pub(crate) use fixing::Fixings;
 pub(crate) use lagrangean::{Effort, Lagrangean};
 pub(crate) use laminar::Limit;

@@ -2,7 +2,7 @@
 
 use super::{Effort, Lagrangean, Multipliers, Restriction, cliques};
 use crate::model::{Incumbent, Model, Part};
-use crate::tuning;
+use crate::{heuristics, tuning};
 use location_control::Budget;
 use location_core::SolveError;
 use location_core::unstable::{Chords, State};
@@ -47,6 +47,23 @@ impl Root {
             effort: tuning::first_round(is_guess),
             is_guess,
         }
+    }
+
+    /// Ascends for at most this many `rounds`, until that gains little, rounding as it goes. Says
+    /// whether it has converged.
+    pub(crate) fn ascend(
+        &mut self,
+        model: &mut Model,
+        rounds: usize,
+        best: &mut Incumbent,
+        budget: &Budget,
+    ) -> Result<bool, SolveError> {
+        for _ in 0..rounds {
+            if !(self.has_converged || best.is_done(budget)) {
+                self.advance(model, best, budget, heuristics::round(budget))?;
+            }
+        }
+        Ok(self.has_converged)
     }
 
     /// Ascends for one round, raises the incumbent's bound, and lets `round` look for solutions.

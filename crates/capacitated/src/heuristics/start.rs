@@ -5,18 +5,19 @@ use crate::model::{Incumbent, Model, Opening};
 use crate::tuning;
 use location_control::Budget;
 
-/// Offers a first plan, if it finds sites that keep the rules.
-pub(crate) fn start(model: &mut Model, best: &mut Incumbent, budget: &Budget) {
+/// Offers a first plan, if it finds sites that keep the rules. A cover also tries the free sites of
+/// the `hint`.
+pub(crate) fn start(model: &mut Model, hint: &[usize], best: &mut Incumbent, budget: &Budget) {
     if model.is_covering() {
         model.grow(tuning::FIRST_LIST, |_| f64::INFINITY, &budget.share(tuning::COARSE_TIME));
     }
-    construct(model, best, budget);
+    construct(model, hint, best, budget);
     if model.is_covering() {
         swaps::search(model, best, tuning::PATIENCE, &budget.share(tuning::SWAP_TIME));
     }
 }
 
-fn construct(model: &Model, best: &mut Incumbent, budget: &Budget) {
+fn construct(model: &Model, hint: &[usize], best: &mut Incumbent, budget: &Budget) {
     let attempt = |opening: Opening, best: &mut Incumbent| {
         // Where the rules need more sites, those that are some client's nearest come first.
         let mut merits = vec![0.0; model.sites.len()];
@@ -31,10 +32,17 @@ fn construct(model: &Model, best: &mut Incumbent, budget: &Budget) {
         }
     };
     if model.is_covering() {
-        let mut opening = Opening::new(model, &[]);
-        let plan = allocate(model, opening.sites(), 1, budget);
-        greedy::extend(model, &mut opening, plan.unserved(model), plan.missing);
-        return attempt(opening, best);
+        let extend = |first: &[usize], best: &mut Incumbent| {
+            let mut opening = Opening::new(model, first);
+            let plan = allocate(model, opening.sites(), 1, budget);
+            greedy::extend(model, &mut opening, plan.unserved(model), plan.missing);
+            attempt(opening, best);
+        };
+        extend(hint, best);
+        if !hint.is_empty() && (best.cost().is_infinite() || !best.is_done(budget)) {
+            extend(&[], best);
+        }
+        return;
     }
     let (mut count, is_settled) = model.likely_count();
     loop {

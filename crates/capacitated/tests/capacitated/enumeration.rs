@@ -1,9 +1,10 @@
 //! Every answer, bound and proof of infeasibility against enumeration.
 
 use crate::{oracle, random};
-use location_control::{CancelToken, Options, Progress, Status};
-use location_core::SolveError;
+use capacitated::Uncapacitated;
+use location_control::{Budget, CancelToken, Options, Progress, Status};
 use location_core::unstable::Statement;
+use location_core::{Solution, SolveError};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -33,6 +34,12 @@ fn optima_and_early_stops_agree_with_enumeration() {
     assert!(solved >= refused, "{solved} solved and {refused} refused");
 }
 
+/// Solves a statement without capacities, as one whose sites all have room for everything.
+fn uncapacitated(statement: &Statement, budget: &Budget) -> Result<Solution, SolveError> {
+    assert!(!statement.is_capacitated() && !statement.is_split());
+    capacitated::solve(statement, None, budget)
+}
+
 /// Checks a run against the least cost. One that `is_complete` must prove its answer.
 pub(crate) fn check(
     statement: &Statement,
@@ -42,7 +49,9 @@ pub(crate) fn check(
     seed: u64,
 ) {
     let budget = options.start().unwrap();
-    let solution = match capacitated::solve(statement, &budget) {
+    // Half of the problems go without the relaxation, which would hide faults of the other bounds.
+    let relaxation = seed.is_multiple_of(2).then_some(&uncapacitated as Uncapacitated);
+    let solution = match capacitated::solve(statement, relaxation, &budget) {
         Ok(solution) => solution,
         Err(SolveError::Infeasible { .. }) if optimum.is_infinite() => return,
         Err(SolveError::NoSolution(Status::Interrupted)) if !is_complete => return,

@@ -29,7 +29,7 @@ fn solve(
     options: Options,
 ) -> Solution {
     let statement = Statement::new(instance, aim, p, rules).unwrap();
-    capacitated::solve(&statement, &options.start().unwrap()).unwrap()
+    capacitated::solve(&statement, None, &options.start().unwrap()).unwrap()
 }
 
 #[test]

@@ -10,7 +10,7 @@ fn error(demands: [f64; 3], capacity: f64, rules: &Rules, options: Options) -> S
     let builder = Instance::planar([0.0, 1.0, 5.0].map(|x| [x, 0.0])).client_ids(["a", "b", "c"]);
     let instance = builder.demands(demands).capacities([capacity; 3]).build().unwrap();
     let statement = Statement::new(&instance, Aim::Distance, Some(2), rules).unwrap();
-    capacitated::solve(&statement, &options.start().unwrap()).unwrap_err()
+    capacitated::solve(&statement, None, &options.start().unwrap()).unwrap_err()
 }
 
 fn reason(demands: [f64; 3], capacity: f64, rules: &Rules) -> String {

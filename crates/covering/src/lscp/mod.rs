@@ -90,13 +90,10 @@ impl<'a> Lscp<'a> {
     /// plan was found that keeps the rules and capacities.
     pub fn solve(&self) -> Result<Solution, SolveError> {
         let stated = self.stated();
-        if self.method != Method::Auto || self.instance.capacities().is_some() {
-            return stated.solve(self.method.name(), &self.options, None);
+        if self.method != Method::Auto || !stated.is_classical() {
+            return stated.solve_with(self.method.name(), &self.options, &cheapest::solve);
         }
         let budget = self.options.start()?;
-        if !stated.is_classical() {
-            return cheapest::solve(&stated.statement()?, &budget);
-        }
         if !(self.radius >= 0.0 && self.radius.is_finite()) {
             return Err(SolveError::Radius(self.radius));
         }

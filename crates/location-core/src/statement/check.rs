@@ -170,7 +170,7 @@ impl Statement<'_> {
     }
 
     fn check_loads(&self, loads: &[f64]) -> Result<(), CheckError> {
-        let Some(capacities) = self.instance.capacities() else { return Ok(()) };
+        let Some(capacities) = self.capacities else { return Ok(()) };
         let margin =
             if self.is_split() { FLOW_TOLERANCE } else { 2.0 * (self.capacity_margin - 1.0) };
         for (site, (&load, &capacity)) in loads.iter().zip(capacities).enumerate() {

@@ -76,6 +76,8 @@ pub struct Statement<'a> {
     rules: Rules,
     rows: Vec<Row>,
     between: Option<SiteDistances<'a>>,
+    /// The instance's capacities, unless this statement leaves them out.
+    capacities: Option<&'a [f64]>,
     /// The factor by which a capacity is widened against rounding.
     capacity_margin: f64,
 }
@@ -95,7 +97,7 @@ impl<'a> Statement<'a> {
         validation::check(instance, aim, p, rules)?;
         let spacing = rules.min_spacing.filter(|&spacing| spacing > 0.0);
         let between = spacing.map(|_| SiteDistances::new(instance, "min-spacing")).transpose()?;
-        Ok(Self::assemble(instance, aim, p, rules.clone(), between))
+        Ok(Self::assemble(instance, aim, p, rules.clone(), between, instance.capacities()))
     }
 
     fn assemble(
@@ -104,14 +106,29 @@ impl<'a> Statement<'a> {
         p: Option<usize>,
         rules: Rules,
         between: Option<SiteDistances<'a>>,
+        capacities: Option<&'a [f64]>,
     ) -> Self {
         let has_fractions = || instance.demands().iter().any(|demand| demand.fract() != 0.0);
-        let is_widened = instance.capacities().is_some() && !rules.split && has_fractions();
+        let is_widened = capacities.is_some() && !rules.split && has_fractions();
         let capacity_margin = if is_widened { 1.0 + SUM_TOLERANCE } else { 1.0 };
-        let mut statement =
-            Self { instance, aim, p, rules, rows: Vec::new(), between, capacity_margin };
+        let mut statement = Self {
+            instance,
+            aim,
+            p,
+            rules,
+            rows: Vec::new(),
+            between,
+            capacities,
+            capacity_margin,
+        };
         statement.rows = rows::compile(&statement);
         statement
+    }
+
+    /// The relaxation in which every site has room for all clients, so that none is split.
+    pub fn without_capacities(&self) -> Self {
+        let rules = self.rules.clone().split(false);
+        Self::assemble(self.instance, self.aim, self.p, rules, self.between.clone(), None)
     }
 
     /// The instance.
@@ -208,7 +225,7 @@ impl<'a> Statement<'a> {
 
     /// Whether sites have capacities.
     pub fn is_capacitated(&self) -> bool {
-        self.instance.capacities().is_some()
+        self.capacities.is_some()
     }
 
     /// Whether a client may be shared between sites. Each part then pays its share of the cost.
@@ -219,6 +236,6 @@ impl<'a> Statement<'a> {
     /// The demand that a site can serve, which may be infinite. With one site a client and
     /// fractional demands it is widened against rounding, so compare loads with it exactly.
     pub fn capacity(&self, site: usize) -> f64 {
-        self.instance.capacities().map_or(f64::INFINITY, |all| all[site] * self.capacity_margin)
+        self.capacities.map_or(f64::INFINITY, |all| all[site] * self.capacity_margin)
     }
 }

@@ -146,7 +146,7 @@ impl<'a> Statement<'a> {
         rules.rows.retain(|own| name != format!("row `{}`", own.name));
         rules.min_spacing.take_if(|least| name == format!("min-spacing {least}"));
         rules.max_distance.take_if(|most| name == format!("max-distance {most}"));
-        Self::assemble(self.instance, self.aim, p, rules, self.between.clone())
+        Self::assemble(self.instance, self.aim, p, rules, self.between.clone(), self.capacities)
     }
 
     /// The error for [rules](Self::rule_names) that are proven not to hold together. Say with

@@ -2,7 +2,8 @@
 
 mod compact;
 
-use location_control::Options;
+use capacitated::Uncapacitated;
+use location_control::{Budget, Options};
 use location_core::check::CheckError;
 use location_core::model::{Parameter, Plan, Settings};
 use location_core::unstable::{Aim, Statement, read_rules, sweep, sweep_over};
@@ -66,8 +67,8 @@ impl<'a> Stated<'a> {
         self.statement()?.check(plan)
     }
 
-    /// Solves it by the `method` of this name, from a `previous` solution if that helps. Without
-    /// capacities, `auto` takes neither a share nor backup.
+    /// Solves it by the `method` of this name, from a `previous` solution if that helps. `auto`
+    /// takes neither a share nor backup.
     ///
     /// # Errors
     /// When the problem is not valid or has no solution, or the method is one of the papers'.
@@ -77,11 +78,29 @@ impl<'a> Stated<'a> {
         options: &Options,
         previous: Option<&Solution>,
     ) -> Result<Solution, SolveError> {
+        let siting = |statement: &Statement, budget: &Budget| {
+            siting::solve_from(statement, previous, budget)
+        };
+        self.solve_with(method, options, &siting)
+    }
+
+    /// Like [`solve`](Self::solve), with the solver that `auto` uses without capacities.
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve).
+    pub fn solve_with(
+        &self,
+        method: &str,
+        options: &Options,
+        uncapacitated: Uncapacitated,
+    ) -> Result<Solution, SolveError> {
         let budget = options.start()?;
         let statement = self.statement()?;
         match method {
-            "auto" if statement.is_capacitated() => capacitated::solve(&statement, &budget),
-            "auto" => siting::solve_from(&statement, previous, &budget),
+            "auto" if statement.is_capacitated() => {
+                capacitated::solve(&statement, Some(uncapacitated), &budget)
+            }
+            "auto" => uncapacitated(&statement, &budget),
             "mip" => compact::solve(&statement, &budget),
             _ => Err(SolveError::Parameter(format!(
                 "the method {method} does not take {}; use auto or mip",

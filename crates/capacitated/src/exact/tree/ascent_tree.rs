@@ -1,11 +1,10 @@
 //! The tree whose nodes are bounded by the volume algorithm. It runs on `bnp`, without a master LP.
 
-use super::clusters::Clusters;
 use super::explorer::{Explorer, Memory};
 use super::step::Step;
 use super::tally::Tally;
 use super::tuning;
-use crate::bounds::{Lagrangean, Multipliers};
+use crate::bounds::{Clusters, Lagrangean, Multipliers};
 use crate::model::{Incumbent, Model};
 use bnp::colgen::{self, ColGen, Master};
 use bnp::{Order, Session, Tree};

@@ -3,10 +3,9 @@
 //! Closing one site gains little, because a neighbour takes over. A limit on the number that open in
 //! a whole cluster leaves no such way out.
 
-use super::clusters::Clusters;
 use super::step::Step;
 use super::tuning;
-use crate::bounds::{Lagrangean, Limit, Restriction};
+use crate::bounds::{Clusters, Lagrangean, Limit, Restriction};
 use crate::model::Model;
 use bnp::Candidate;
 use location_core::unstable::State;

@@ -3,12 +3,11 @@
 //! The master has a covering row for each client, a row for each site, and the model's rows, in that
 //! order. Its one block counts the open sites.
 
-use super::clusters::Clusters;
 use super::pricer::Pricer;
 use super::step::Step;
 use super::tally::Tally;
 use super::tuning;
-use crate::bounds::Multipliers;
+use crate::bounds::{Clusters, Multipliers};
 use crate::model::{Incumbent, Model};
 use bnp::colgen::{self, Block, ColGen, ColGenError, Master, Row};
 use bnp::{Order, Session, Tree};

@@ -1,10 +1,9 @@
 //! One thread's work at a node: its bound, solutions and fixings.
 
 use super::branching::Splitter;
-use super::clusters::Clusters;
 use super::step::{Step, follow};
 use super::tuning;
-use crate::bounds::{Lagrangean, Multipliers, Restriction};
+use crate::bounds::{Clusters, Lagrangean, Multipliers, Restriction};
 use crate::heuristics::Allocator;
 use crate::model::{Incumbent, Model, Plan};
 use crate::tuning::{HELD_BACK, MAX_KNOWN, MAX_TRANSPORT, NODE_ASCENTS, NODE_ROUNDS, SHORTFALL};

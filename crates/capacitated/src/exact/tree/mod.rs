@@ -11,7 +11,6 @@
 
 mod ascent_tree;
 mod branching;
-mod clusters;
 mod column_tree;
 mod explorer;
 mod pricer;

@@ -1,10 +1,9 @@
 //! One thread's pricing, branching and diving in [branch-and-price](super::column_tree).
 
 use super::branching::{Pair, by_pair, by_site, candidates, fractionality};
-use super::clusters::Clusters;
 use super::step::{Step, follow};
 use super::tuning;
-use crate::bounds::{Decision, Fixings, Restriction};
+use crate::bounds::{Clusters, Decision, Fixings, Restriction};
 use crate::model::{Incumbent, Model, Plan};
 use allocation::binary::Knapsack;
 use bnp::colgen::{Column, Pricing, Request};

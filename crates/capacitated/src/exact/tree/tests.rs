@@ -1,16 +1,11 @@
 //! The search without the heuristics that come before it, which would hide a bound that is too high.
 
-#[path = "../../../tests/capacitated/oracle.rs"]
-mod oracle;
-#[path = "../../../tests/capacitated/random.rs"]
-mod random;
-
-use super::clusters::Clusters;
 use super::column_tree::ColumnTree;
 use super::step::{Step, follow};
 use super::{Search, tuning};
-use crate::bounds::{Fixings, Lagrangean, Limit, Multipliers, Restriction};
+use crate::bounds::{Clusters, Fixings, Lagrangean, Limit, Multipliers, Restriction};
 use crate::model::{Incumbent, Model, Plan};
+use crate::testing::{oracle, random};
 use location_control::{Budget, Options, Status};
 use location_core::unstable::{Aim, State, Statement};
 use location_core::{Instance, Rules, Solution, SolveError};
@@ -113,7 +108,7 @@ fn pack(demands: Vec<f64>, p: usize, rng: &mut ChaCha8Rng) -> Result<Solution, S
     let instance = Instance::planar(points).capacities(vec![100.0; demands.len()]).weights(demands);
     let instance = instance.build().unwrap();
     let statement = Statement::new(&instance, Aim::Distance, Some(p), &Rules::new())?;
-    crate::solve(&statement, &Options::new().threads(1).start().unwrap())
+    crate::solve(&statement, None, &Options::new().threads(1).start().unwrap())
 }
 
 #[test]

@@ -33,11 +33,6 @@ pub(super) const FRACTIONAL_PAIR: f64 = 0.05;
 /// A cluster whose parent opens less than this much more gives way to the parent, whose limit also
 /// holds for the sites that would take over.
 pub(super) const SAME_COUNT: f64 = 0.02;
-/// The most sites that are clustered. Their matrix then takes 36 MB, and a tree on more ends too
-/// seldom to repay it.
-pub(super) const MOST_CLUSTERED: usize = 3000;
-/// The clients are sampled so that the matrix takes about this many products, or 30 ms.
-pub(super) const LIKENESS_WORK: usize = 30_000_000;
 
 // Solutions
 

@@ -3,14 +3,14 @@
 //!
 //! The likeness of two sites is the cosine between their profits from the clients.
 
-use super::tuning;
 use crate::model::Model;
+use crate::tuning;
 use std::ops::Range;
 
 /// A binary tree over the free sites. The first clusters are single sites, and each cluster comes
 /// before its parent.
 #[derive(Debug)]
-pub(super) struct Clusters {
+pub(crate) struct Clusters {
     /// The sites in an order in which each cluster is a range.
     order: Vec<usize>,
     ranges: Vec<Range<usize>>,
@@ -19,14 +19,14 @@ pub(super) struct Clusters {
 
 impl Clusters {
     /// Each free site alone.
-    pub(super) fn singletons(model: &Model) -> Self {
+    pub(crate) fn singletons(model: &Model) -> Self {
         let order: Vec<_> = model.free_sites().collect();
         let ranges = (0..order.len()).map(|at| at..at + 1).collect();
         Self { parents: vec![None; order.len()], order, ranges }
     }
 
     /// The hierarchy at these multipliers of the clients, unless the sites are too many.
-    pub(super) fn new(model: &Model, multipliers: &[f64]) -> Self {
+    pub(crate) fn new(model: &Model, multipliers: &[f64]) -> Self {
         let Self { order: sites, mut parents, .. } = Self::singletons(model);
         if sites.len() > tuning::MOST_CLUSTERED {
             return Self::singletons(model);
@@ -49,16 +49,16 @@ impl Clusters {
         Self { order, ranges, parents }
     }
 
-    pub(super) fn sites(&self, cluster: usize) -> &[usize] {
+    pub(crate) fn sites(&self, cluster: usize) -> &[usize] {
         &self.order[self.ranges[cluster].clone()]
     }
 
-    pub(super) fn parent(&self, cluster: usize) -> Option<usize> {
+    pub(crate) fn parent(&self, cluster: usize) -> Option<usize> {
         self.parents[cluster]
     }
 
     /// The sum of a `value` over the sites of each cluster.
-    pub(super) fn sums(&self, value: impl Fn(usize) -> f64) -> Vec<f64> {
+    pub(crate) fn sums(&self, value: impl Fn(usize) -> f64) -> Vec<f64> {
         let mut sums = vec![0.0; self.ranges.len()];
         for cluster in 0..sums.len() {
             if let [site] = self.sites(cluster) {
