@@ -17,6 +17,7 @@ pub(crate) fn run(Arguments { count, first }: Arguments) -> Result<()> {
     // A Weber instance takes far longer to enumerate, so those get a share of the seeds.
     for (tests, share) in [
         (&["--test", "solvers", "enumeration"][..], 1),
+        (&["--test", "solvers", "certificates"], 5),
         (&["--test", "capacitated", "enumeration"], 1),
         (&["--test", "weber", "every_answer"], 10),
         (&["--lib", "tests::"], 30),

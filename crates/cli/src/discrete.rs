@@ -6,6 +6,7 @@ use crate::model_flags::{self, Sweep};
 use crate::outputs::Kind;
 use crate::run::{Run, Shared};
 use clap::{ArgMatches, Args, Command, FromArgMatches};
+use facloc::certify::Problem;
 use facloc::model::{Model, Parameter};
 use facloc::{Request, Solution, SolveError};
 use location_io::{Dataset, Reader};
@@ -43,11 +44,25 @@ pub(crate) fn run(model: &'static dyn Model, matches: &ArgMatches) -> Result {
              --clients FILE and --sites FILE",
         ));
     }
+    if run.outputs.has(Kind::Certificate) {
+        if sweep.is_some() {
+            return Err(Failure::usage(
+                "there is no certificate for a sweep; give one value of -p and of --budget",
+            ));
+        }
+        // What has no certificate is refused before the solve.
+        Problem::new(model.name(), dataset.instance(), request.settings())?;
+    }
     let steps = run.solve(|options| solve(&request.clone().options(options), &dataset, &sweep))?;
     let (value, last) = steps.last().ok_or_else(|| SolveError::NoSolution(run.stop_reason()))?;
     let mut statuses: Vec<_> = steps.iter().map(|step| step.1.status()).collect();
     let (report, name, asked) = match sweep {
-        None => return run.finish(request.report(&dataset, last), &statuses),
+        None => {
+            let prover =
+                |options| request.clone().options(options).certify(dataset.instance(), last);
+            let proved = run.certify(last.elapsed(), prover);
+            return run.finish(request.report(&dataset, last), &statuses, proved);
+        }
         Some(Sweep::Counts(counts)) => {
             let solutions: Vec<_> = steps.iter().map(|step| step.1.clone()).collect();
             let asked = counts.iter().map(|p| p as f64).collect();
@@ -62,7 +77,7 @@ pub(crate) fn run(model: &'static dyn Model, matches: &ArgMatches) -> Result {
         statuses.push(run.stop_reason());
         tell(format!("The sweep has no solution from {name} = {next} on ({}).", run.stop_reason()));
     }
-    run.finish(report, &statuses)
+    run.finish(report, &statuses, None)
 }
 
 /// Each solution, with its budget in a sweep over those, and else with its `p`.

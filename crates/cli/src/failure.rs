@@ -1,5 +1,6 @@
 //! Messages on standard error, and exit statuses.
 
+use facloc::certify::CertificateError;
 use facloc::{SolveError, Status, weber};
 use std::fmt::Display;
 use std::io::Write;
@@ -59,6 +60,15 @@ impl From<SolveError> for Failure {
             _ => BAD_INPUT,
         };
         Self::new(status, error)
+    }
+}
+
+impl From<CertificateError> for Failure {
+    fn from(error: CertificateError) -> Self {
+        match error {
+            CertificateError::Problem(error) => error.into(),
+            error => Self::usage(error),
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::failure::{Failure, Result};
 use clap::Args;
+use facloc::certify::Proof;
 use location_io::{Output, Reader, Report};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -21,6 +22,9 @@ pub(crate) struct Flags {
     /// Draw the objective and bound over time, or a sweep's curve
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
+    /// Write a proof of the bound that `verify` can check; it takes half of the time limit
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +34,7 @@ pub(crate) enum Kind {
     GeoJson,
     Map,
     Plot,
+    Certificate,
 }
 
 /// Files that were found writable before the solve.
@@ -75,14 +80,16 @@ impl Flags {
         let outs = self.out.iter().map(|path| (path, None));
         let maps = self.map.iter().map(|path| (path, Some(Kind::Map)));
         let plots = self.plot.iter().map(|path| (path, Some(Kind::Plot)));
+        let proofs = self.certificate.iter().map(|path| (path, Some(Kind::Certificate)));
         let mut files: Vec<(Kind, Output)> = Vec::new();
-        for (path, drawing) in outs.chain(maps).chain(plots) {
+        for (path, flag) in outs.chain(maps).chain(plots).chain(proofs) {
             let refuse = |why| Err(Failure::usage(format!("{} {why}", path.display())));
             let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
             let file = open(path);
             let nameless = extension.is_empty() && file.as_ref().is_ok_and(Output::is_stream);
-            let kind = match (drawing, extension.as_str()) {
-                _ if nameless => drawing.unwrap_or(Kind::Json),
+            let kind = match (flag, extension.as_str()) {
+                _ if nameless => flag.unwrap_or(Kind::Json),
+                (Some(Kind::Certificate), _) => Kind::Certificate,
                 (Some(kind), "svg") => kind,
                 (Some(_), _) => return refuse("must end in .svg"),
                 (None, "json") => Kind::Json,
@@ -109,14 +116,16 @@ impl Outputs {
     }
 
     /// Writes every output, even after one has failed.
-    pub(crate) fn write(&self, report: &Report) -> Result {
-        let to_files = self.files.iter().map(|(kind, file)| {
+    pub(crate) fn write(&self, report: &Report, proof: Option<&Proof>) -> Result {
+        let due = self.files.iter().filter(|file| file.0 != Kind::Certificate || proof.is_some());
+        let to_files = due.map(|(kind, file)| {
             send(Some(file), |out| match kind {
                 Kind::Json => report.write_json(out),
                 Kind::Csv => report.write_csv(out),
                 Kind::GeoJson => report.write_geojson(out),
                 Kind::Map => report.write_map(out),
                 Kind::Plot => report.write_plot(out),
+                Kind::Certificate => proof.map_or(Ok(()), |proof| proof.certificate().write(out)),
             })
         });
         let mut faults: Vec<_> = to_files.filter_map(Result::err).collect();

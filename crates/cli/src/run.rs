@@ -7,12 +7,15 @@ use crate::outputs::{self, Kind, Outputs};
 use crate::progress::Line;
 use crate::{values, warnings};
 use clap::Args;
+use facloc::certify::{CertificateError, Proof};
 use facloc::{Observer, Options, Progress, Status, Warning};
 use location_io::{Reader, Report, Trace};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 const DEFAULT_SECONDS: f64 = 60.0;
+/// With a certificate, the solve gets this share of the time. A proof takes at least as long as a solve.
+const SOLVE_SHARE: f64 = 0.5;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Limits")]
@@ -41,8 +44,11 @@ pub(crate) struct Shared {
     outputs: outputs::Flags,
 }
 
+type Proved = Result<Proof, CertificateError>;
+
 pub(crate) struct Run {
     options: Options,
+    limit: Option<Duration>,
     default_limit: bool,
     interrupt: Interrupt,
     trace: Trace,
@@ -71,6 +77,7 @@ impl Run {
         let (default_limit, outputs) = (limits.time_limit.is_none(), outputs.open(reader)?);
         Ok(Self {
             options,
+            limit,
             default_limit,
             interrupt,
             trace: Trace::new(),
@@ -87,9 +94,32 @@ impl Run {
 
     /// Runs a solver under the limits, with the progress line and Ctrl-C.
     pub(crate) fn solve<T>(&self, solver: impl FnOnce(Options) -> T) -> T {
-        let (_line, latest) = Line::show().unzip();
+        let share = |limit: Duration| {
+            if self.outputs.has(Kind::Certificate) { limit.mul_f64(SOLVE_SHARE) } else { limit }
+        };
         let trace = self.outputs.has(Kind::Plot).then(|| self.trace.clone());
-        let mut options = self.options.clone().cancel_token(self.interrupt.token().clone());
+        self.watch(self.limit.map(share), trace, solver)
+    }
+
+    /// Runs a prover, if a certificate is asked for, in the time that a solve has left.
+    pub(crate) fn certify(
+        &self,
+        solved_in: Duration,
+        prover: impl FnOnce(Options) -> Proved,
+    ) -> Option<Proved> {
+        let left = self.limit.map(|limit| limit.saturating_sub(solved_in));
+        self.outputs.has(Kind::Certificate).then(|| self.watch(left, None, prover))
+    }
+
+    fn watch<T>(
+        &self,
+        limit: Option<Duration>,
+        trace: Option<Trace>,
+        solver: impl FnOnce(Options) -> T,
+    ) -> T {
+        let (_line, latest) = Line::show().unzip();
+        let options = given(self.options.clone(), limit, Options::time_limit);
+        let mut options = options.cancel_token(self.interrupt.token().clone());
         if latest.is_some() || trace.is_some() {
             options = options.observer(move |progress: &Progress| {
                 latest.iter().for_each(|latest| latest.progress(progress));
@@ -107,14 +137,22 @@ impl Run {
         if self.interrupt.token().is_cancelled() { Status::Interrupted } else { Status::TimeLimit }
     }
 
-    /// Writes the report of solves that ended with these `statuses`.
-    pub(crate) fn finish(&self, report: Report, statuses: &[Status]) -> Result {
+    /// Writes the report of solves that ended with these `statuses`, and any certificate.
+    pub(crate) fn finish(
+        &self,
+        report: Report,
+        statuses: &[Status],
+        proved: Option<Proved>,
+    ) -> Result {
+        let proof = proved.as_ref().and_then(|proved| proved.as_ref().ok());
+        let report = given(report, proof.map(Proof::bound), Report::certified_bound);
         let survived = self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let report = survived.iter().fold(report, Report::warning);
         // The answer is valid all the same, so it is written even under `--strict`.
-        self.outputs.write(&report.trace(&self.trace))?;
+        self.outputs.write(&report.trace(&self.trace), proof)?;
         self.warn(survived)?;
-        if statuses.contains(&Status::Interrupted) {
+        let was_proving = proved.transpose()?.is_some() && self.interrupt.token().is_cancelled();
+        if was_proving || statuses.contains(&Status::Interrupted) {
             return Err(Failure::interrupted());
         }
         if self.default_limit && statuses.contains(&Status::TimeLimit) {

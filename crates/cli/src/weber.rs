@@ -5,6 +5,7 @@ use crate::input::given;
 use crate::run::{Run, Shared};
 use crate::values::{self, choice};
 use clap::Args;
+use facloc::certify::prove_weber;
 use facloc::weber::{InstanceBuilder, Method, Norm, Steering, Validation, Weber};
 use location_io::{Reader, Report};
 use std::path::PathBuf;
@@ -63,7 +64,9 @@ impl Arguments {
         let problem = given(Weber::new(&instance).method(self.method), self.starts, Weber::starts);
         let problem = problem.steering(self.steering).validation(self.validation);
         let solution = run.solve(|options| problem.options(options).solve())?;
+        let proved =
+            run.certify(solution.elapsed(), |options| prove_weber(&instance, &solution, &options));
         let report = Report::weber(&customers, &instance, &solution);
-        run.finish(report.method(self.method.name()), &[solution.status()])
+        run.finish(report.method(self.method.name()), &[solution.status()], proved)
     }
 }

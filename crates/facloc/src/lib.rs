@@ -37,6 +37,7 @@
 //! |---|---|---|
 //! | `pmedian`, `covering`, `weber` | yes | A family of problems. |
 //! | `io` | yes | The [`io`] module. |
+//! | `certify` | yes | The [`certify`] module, which writes and checks proofs of bounds. |
 //! | `xlsx`, `shapefile`, `geopackage` | yes | Those formats in it. `geopackage` compiles SQLite, which needs a C compiler. |
 //! | `osm` | yes | Distances along the roads of OpenStreetMap extracts, in it too. |
 //! | `cbc` | yes | CBC and Clp as the LP back end, which needs a C++ compiler. |
@@ -77,6 +78,9 @@ pub use location_io as io;
 #[cfg(feature = "pmedian")]
 #[doc(inline)]
 pub use pmedian::{self, FixedCharge, PMedian};
+#[cfg(feature = "certify")]
+#[doc(inline)]
+pub use prover as certify;
 #[cfg(feature = "weber")]
 #[doc(inline)]
 pub use weber::{self, Weber};

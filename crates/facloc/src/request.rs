@@ -142,6 +142,32 @@ impl Request {
         self.model.check(instance, &self.settings, &Plan::from(solution))
     }
 
+    /// Searches for a certificate of a solution's bound, within this request's options, as
+    /// [`prove`](crate::certify::prove) does.
+    ///
+    /// ```
+    /// use facloc::{Instance, Request};
+    ///
+    /// let request = Request::named("mclp")?.set("p", 1).set("radius", 1.5);
+    /// let towns = Instance::planar([[0.0, 0.0], [1.0, 0.0], [9.0, 0.0]]).build()?;
+    /// let proof = request.certify(&towns, &request.solve(&towns)?)?;
+    /// assert_eq!(proof.bound(), 2.0);
+    /// proof.certificate().write(std::io::sink())?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// When the model or a setting has no certificate, or the solution is of another instance.
+    #[cfg(feature = "certify")]
+    pub fn certify(
+        &self,
+        instance: &Instance,
+        solution: &Solution,
+    ) -> Result<prover::Proof, prover::CertificateError> {
+        let problem = prover::Problem::new(self.model.name(), instance, &self.settings)?;
+        prover::prove(&problem, solution, &self.options)
+    }
+
     /// The report of a solution to this request, as [`Report::new`](location_io::Report::new).
     #[cfg(feature = "io")]
     pub fn report<'a>(

@@ -22,11 +22,20 @@ pub(crate) struct Tight {
     pub(crate) slack: f64,
 }
 
-/// The number of `sets` that are missed, plus the `items` times their coefficients, is at least
+/// How a cut is derived: the rows of some sets, each times a multiple, summed over the modulus.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Derivation {
+    /// The divisor.
+    pub modulus: u8,
+    /// Each set and its multiple.
+    pub sets: Vec<(usize, u8)>,
+}
+
+/// The number of the derivation's sets that are missed, plus the `items` times their coefficients, is at least
 /// `least`.
 #[derive(Debug)]
 pub(crate) struct Cut {
-    pub(crate) sets: Vec<usize>,
+    pub(crate) derivation: Derivation,
     pub(crate) items: Vec<(usize, f64)>,
     pub(crate) least: f64,
 }
@@ -79,7 +88,7 @@ fn round_up(program: &Program, rows: &[(usize, u8)], modulus: u8) -> Cut {
     entries.sort_unstable();
     let runs = entries.chunk_by(|a, b| a.0 == b.0);
     Cut {
-        sets: rows.iter().map(|row| row.0).collect(),
+        derivation: Derivation { modulus, sets: rows.to_vec() },
         items: runs.map(|run| (run[0].0, share(run.iter().map(|entry| entry.1).sum()))).collect(),
         least: share(rows.iter().map(|row| usize::from(row.1)).sum()),
     }

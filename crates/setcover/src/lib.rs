@@ -52,8 +52,10 @@ mod sum;
 mod tuning;
 
 pub use cliques::violated_cliques;
+pub use cuts::Derivation;
 pub use location_control::Budget;
 pub use location_lp::Error;
 pub use program::Program;
+pub use relaxation::Duals;
 pub use row::Row;
-pub use search::{BranchAndCut, Callbacks};
+pub use search::{BranchAndCut, Callbacks, NodeBound, Split};

@@ -40,6 +40,7 @@ pub struct Program {
     /// The sum of the rounding errors in the weights and the constant; zero for integers.
     pub(crate) error: f64,
     added: Vec<u32>,
+    merges: bool,
     by_hash: HashMap<u64, usize>,
     /// The latest chain that listed each item.
     listed_in: Vec<usize>,
@@ -59,6 +60,7 @@ impl Program {
             sets: Vec::new(),
             error: 0.0,
             added: Vec::new(),
+            merges: true,
             by_hash: HashMap::new(),
             chains: 0,
         }
@@ -73,6 +75,17 @@ impl Program {
     #[must_use]
     pub fn with_count(self, count: usize) -> Self {
         Self { count: Some(count), ..self }
+    }
+
+    /// Keeps equal sets apart, so that each dual belongs to one client.
+    #[must_use]
+    pub fn unmerged(self) -> Self {
+        Self { merges: false, ..self }
+    }
+
+    /// The number of items in each set, in the order in which the sets were added.
+    pub fn set_sizes(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
+        self.sets.iter().map(|set| set.size)
     }
 
     /// Adds an item whose best value, 0 or 1, follows from the others, such as one that stands for
@@ -135,7 +148,7 @@ impl Program {
                     let start = self.added.len();
                     self.added.extend(&items[stored..length]);
                     let added = start..self.added.len();
-                    self.by_hash.insert(hash, self.sets.len());
+                    self.by_hash.extend(self.merges.then_some((hash, self.sets.len())));
                     self.sets.push(Set { parent, added, size: length, weight: 0.0, price: 0.0 });
                     self.sets.len() - 1
                 });

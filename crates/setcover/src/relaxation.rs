@@ -8,7 +8,7 @@
 //! variable, which relaxes them all at a high cost, so the LP always has duals. Bounds treat that
 //! variable as zero, and infeasibility is proven from the same duals by Farkas' lemma.
 
-use crate::cuts::{Cut, Tight};
+use crate::cuts::{Cut, Derivation, Tight};
 use crate::program::Program;
 use crate::row;
 use crate::sum::add;
@@ -38,13 +38,15 @@ struct Row {
     is_elastic: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 enum Kind {
     Count,
-    /// A set, or a row of the program.
+    Set(usize),
+    /// A row of the program.
     Lasting,
-    /// A cut or a separated row, with the number of solves in a row in which it was slack.
-    Cut(usize),
+    /// A cut, or without a derivation a separated row, with the number of solves in a row in which it
+    /// was slack.
+    Cut(usize, Option<Derivation>),
 }
 
 /// A solution of the LP, and what its duals prove.
@@ -55,7 +57,19 @@ pub(crate) struct Point {
     pub(crate) bound: f64,
     /// Choosing against the sign of an item's reduced cost lifts the bound by its size.
     pub(crate) reduced_costs: Vec<f64>,
+    pub(crate) duals: Vec<f64>,
     pub(crate) status: LpStatus,
+}
+
+/// The duals of a program that has no rows of the caller's.
+#[derive(Clone, Debug, Default)]
+pub struct Duals {
+    /// That of the count, if there is one.
+    pub count: f64,
+    /// That of each set's row `missed + Σ items ≥ 1`, which is at least zero.
+    pub sets: Vec<f64>,
+    /// The cuts whose duals are positive.
+    pub cuts: Vec<(Derivation, f64)>,
 }
 
 #[derive(Debug)]
@@ -185,7 +199,7 @@ impl<'a> Relaxation<'a> {
             let terms = row.entries.iter().map(|&(item, value)| value * point.values[item]);
             terms.sum::<f64>() < row.least - allowed
         };
-        let violated: Vec<_> = elastic_rows(rows, Kind::Cut(0)).filter(is_violated).collect();
+        let violated: Vec<_> = elastic_rows(rows, Kind::Cut(0, None)).filter(is_violated).collect();
         let any = !violated.is_empty();
         self.add_rows(violated)?;
         Ok(any)
@@ -207,7 +221,7 @@ impl<'a> Relaxation<'a> {
             let members = self.program.members(index).map(|item| (item, sign));
             let entries = members.chain(place.column.map(|column| (column, 1.0))).collect();
             let is_elastic = set.is_required();
-            rows.push(Row { entries, least: sign, kind: Kind::Lasting, is_elastic });
+            rows.push(Row { entries, least: sign, kind: Kind::Set(index), is_elastic });
         }
         self.lp.add_columns(&columns)?;
         self.add_rows(rows)
@@ -250,15 +264,16 @@ impl<'a> Relaxation<'a> {
     }
 
     pub(crate) fn add_cuts(&mut self, cuts: Vec<Cut>) -> Result<(), Error> {
-        let mut absent: Vec<_> = cuts.iter().flat_map(|cut| cut.sets.iter().copied()).collect();
+        let mut absent: Vec<_> =
+            cuts.iter().flat_map(|cut| cut.derivation.sets.iter().map(|row| row.0)).collect();
         absent
             .retain(|&set| !self.places[set].is_admitted && !self.program.sets[set].is_required());
         absent.sort_unstable();
         absent.dedup();
         self.admit(absent)?;
-        let row = |Cut { sets, items: mut entries, mut least }| {
+        let row = |Cut { derivation, items: mut entries, mut least }| {
             let mut is_elastic = false;
-            for set in sets {
+            for &(set, _) in &derivation.sets {
                 is_elastic |= self.program.sets[set].is_required();
                 entries.extend(self.places[set].column.map(|column| (column, 1.0)));
                 if self.places[set].charged {
@@ -272,16 +287,39 @@ impl<'a> Relaxation<'a> {
             Row {
                 entries: merged.filter(|entry| entry.1 != 0.0).collect(),
                 least,
-                kind: Kind::Cut(0),
+                kind: Kind::Cut(0, Some(derivation)),
                 is_elastic,
             }
         };
         self.add_rows(cuts.into_iter().map(row).collect())
     }
 
+    /// The duals of a `point` whose rows have not changed since.
+    pub(crate) fn duals(&self, point: &Point) -> Duals {
+        // The variable of a charged set is the slack of its row, so its reduced cost is that dual.
+        let charged = |(place, set): (&Place, &crate::program::Set)| match place.column {
+            _ if !place.charged => 0.0,
+            Some(column) => point.reduced_costs[column].max(0.0),
+            None => set.weight,
+        };
+        let sets = self.places.iter().zip(&self.program.sets).map(charged).collect();
+        let mut duals = Duals { sets, ..Duals::default() };
+        for (row, &dual) in self.rows.iter().zip(&point.duals) {
+            match &row.kind {
+                Kind::Count => duals.count = dual,
+                &Kind::Set(set) if !self.places[set].charged => duals.sets[set] = dual.max(0.0),
+                Kind::Cut(_, Some(derivation)) if dual > 0.0 => {
+                    duals.cuts.push((derivation.clone(), dual))
+                }
+                Kind::Set(_) | Kind::Lasting | Kind::Cut(..) => {}
+            }
+        }
+        duals
+    }
+
     /// Drops the cuts that have been idle for this many solves.
     pub(crate) fn drop_idle_cuts(&mut self, solves: usize) -> Result<(), Error> {
-        let is_idle = |row: &Row| matches!(row.kind, Kind::Cut(idle) if idle >= solves);
+        let is_idle = |row: &Row| matches!(row.kind, Kind::Cut(idle, _) if idle >= solves);
         self.lp.remove_rows(
             &(0..self.rows.len()).filter(|&at| is_idle(&self.rows[at])).collect::<Vec<_>>(),
         )?;
@@ -323,7 +361,7 @@ impl<'a> Relaxation<'a> {
         let iterations = end.saturating_sub(self.work) / (self.rows.len() + tuning::ROW_OVERHEAD);
         let (point, slacks) = self.run(iterations.max(tuning::LEAST_ITERATIONS) as u64, budget)?;
         for (row, slack) in self.rows.iter_mut().zip(slacks) {
-            if let Kind::Cut(idle) = &mut row.kind {
+            if let Kind::Cut(idle, _) = &mut row.kind {
                 *idle = if slack > TOLERANCE { *idle + 1 } else { 0 };
             }
         }
@@ -347,7 +385,16 @@ impl<'a> Relaxation<'a> {
             bound = f64::INFINITY;
         }
         let slacks = solution.activities().iter().zip(&self.rows).map(|(sum, row)| sum - row.least);
-        Ok((Point { values, bound, reduced_costs, status: solution.status() }, slacks.collect()))
+        Ok((
+            Point {
+                values,
+                bound,
+                reduced_costs,
+                duals: duals.to_vec(),
+                status: solution.status(),
+            },
+            slacks.collect(),
+        ))
     }
 
     /// A lower bound on the `constant` plus the variables times their costs, which come in
@@ -386,7 +433,12 @@ impl<'a> Relaxation<'a> {
 
 fn elastic_rows(rows: &[row::Row], kind: Kind) -> impl Iterator<Item = Row> + '_ {
     let inequalities = rows.iter().flat_map(row::Row::inequalities);
-    inequalities.map(move |(entries, least)| Row { entries, least, kind, is_elastic: true })
+    inequalities.map(move |(entries, least)| Row {
+        entries,
+        least,
+        kind: kind.clone(),
+        is_elastic: true,
+    })
 }
 
 /// The size of a product, unless it is certain to be exact.

@@ -16,6 +16,11 @@ impl Row {
         Self { terms: terms.into_iter().filter(|term| term.1 != 0.0).collect(), range }
     }
 
+    /// The items that it has a coefficient for.
+    pub fn items(&self) -> impl Iterator<Item = usize> + '_ {
+        self.terms.iter().map(|term| term.0 as usize)
+    }
+
     /// Each finite end as entries and the least that they sum to. Both are scaled by a power of two,
     /// which is exact, so that the largest coefficient is about one.
     pub(crate) fn inequalities(&self) -> impl Iterator<Item = (Vec<(usize, f64)>, f64)> + '_ {

@@ -28,6 +28,8 @@ mod sifting;
 mod tests;
 mod tuning;
 
+pub use bounds::multipliers::root_multipliers;
+
 use location_control::Budget;
 use location_core::unstable::{Aim, Statement};
 use location_core::{Solution, SolveError};

@@ -136,16 +136,23 @@ pub(crate) const PARALLEL_STEPS_FROM: usize = 300_000;
 /// The steps between two bounds. A bound takes about two steps' time, and growing the lists more.
 pub(crate) const STEPS_PER_CHECK: usize = 16;
 /// The bound is erratic at first, so it is not judged before this many checks.
-pub(crate) const LEAST_CHECKS: usize = 6;
+const LEAST_CHECKS: usize = 6;
 /// Without a feasible plan after this many checks, the rules may contradict each other, and then the
 /// bound would never stall.
 pub(crate) const CHECKS_WITHOUT_PLAN: usize = 8;
 /// The ascent has stalled when the last third of its checks closes less than this share of the gap.
-pub(crate) const STALLED_ASCENT: f64 = 0.03;
+const STALLED_ASCENT: f64 = 0.03;
 /// No fraction falls below this share of the mean, so that any site can return within some steps.
 pub(crate) const LEAST_FRACTION: f64 = 1e-3;
 /// A clique is added when its fractions pass 1 by this much, and dropped when they are as far below.
 pub(crate) const CLIQUE_MARGIN: f64 = 0.02;
+
+/// Whether an ascent with this `history` of bounds, one a check, has stalled at this `gap`.
+pub(crate) fn has_stalled(history: &[f64], gap: f64) -> bool {
+    let checks = history.len();
+    checks >= LEAST_CHECKS
+        && history[checks - 1] - history[2 * checks / 3 - 1] <= STALLED_ASCENT * gap
+}
 
 /// The step of a multiplier as a share of its scale. It shrinks, and the fractions' step grows, because
 /// late steps must tell apart sites whose gains are nearly the same.

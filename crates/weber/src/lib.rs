@@ -20,7 +20,7 @@
 //! of their parts stand on their own: [`single`] places one facility, and [`outer`] minimises a
 //! difference of convex functions.
 //!
-//! The feature `unstable` adds the module `timing`, which may change in any release.
+//! The feature `unstable` adds the module `timing` and the function `root_prices`, which may change in any release.
 
 mod auto;
 mod bounds;
@@ -41,6 +41,8 @@ mod tuning;
 #[cfg(test)]
 extern crate self as weber;
 
+#[cfg(feature = "unstable")]
+pub use auto::prices::root_prices;
 pub use geometry::norm::{Norm, NormError};
 pub use location_control::{BoundError, Budget, Options, Status};
 pub use model::check;

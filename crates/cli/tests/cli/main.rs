@@ -1,6 +1,7 @@
 //! The command, end to end.
 
 mod cases;
+mod certificates;
 mod contract;
 mod costs;
 mod outputs;

@@ -36,7 +36,7 @@ fn soak() -> Option<Range<u64>> {
 }
 
 impl Case {
-    fn new(seed: u64) -> Self {
+    pub(crate) fn new(seed: u64) -> Self {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
         let (clients, mut sites) = (rng.random_range(1..=40), rng.random_range(1..=13));
         let scale = *[1.0, 1.0, 1.0, 1e-6, 0.37, 1e3, 1e9].choose(rng).unwrap();

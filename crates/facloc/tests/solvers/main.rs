@@ -2,6 +2,7 @@
 
 mod agreement;
 mod cases;
+mod certificates;
 mod columns;
 mod enumeration;
 mod extremes;

@@ -47,7 +47,7 @@ fn combination(seed: u64) -> (&'static str, [&'static str; 2]) {
 }
 
 /// An instance with ties, zero weights and repeated points, and fractional or zero costs.
-fn problem(seed: u64, clients: usize, sites: usize) -> (Instance, Request) {
+pub(crate) fn problem(seed: u64, clients: usize, sites: usize) -> (Instance, Request) {
     let (model, options) = combination(seed);
     let has = |name| options.contains(&name);
     let rng = &mut ChaCha8Rng::seed_from_u64(seed);

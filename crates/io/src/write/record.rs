@@ -101,6 +101,7 @@ record! {
         #[serde(default)]
         seconds: f64,
     } optional {
+        certified_bound: Option<Number>,
         p: Option<usize>,
         opening_cost: Option<Number>,
         transport_cost: Option<Number>,

@@ -6,6 +6,13 @@ use location_core::model::{self, Measure, Model, Parameter, Value};
 use location_core::{Instance, Solution};
 
 impl Run {
+    /// The gap between the objective and a bound, unless only the objective is zero.
+    pub(super) fn gap_to(&self, bound: f64) -> Option<f64> {
+        let difference = (self.objective.0 - bound).abs();
+        Some(if difference == 0.0 { 0.0 } else { difference / self.objective.0.abs() })
+            .filter(|gap| gap.is_finite())
+    }
+
     /// A discrete solve, with its sites by name alone. It has a `p` if that was `counted`.
     pub(super) fn discrete(
         solution: &Solution,

@@ -121,6 +121,21 @@ impl<'a> Report<'a> {
         self
     }
 
+    /// The bound that a certificate proves. It also takes the place of a weaker bound of the solver's.
+    pub fn certified_bound(mut self, bound: f64) -> Self {
+        let run = &mut self.record.run;
+        let (sign, objective) =
+            (if self.objective.is_maximized() { -1.0 } else { 1.0 }, run.objective.0);
+        run.certified_bound = Some(Number(bound));
+        if run.bound.is_some_and(|own| sign * own.0 < sign * bound)
+            && sign * bound <= sign * objective
+        {
+            run.bound = Some(Number(bound));
+            run.gap = run.gap_to(bound).map(Number);
+        }
+        self
+    }
+
     /// Adds a warning to those that the input drew, such as one from the solver.
     pub fn warning(mut self, text: impl Into<String>) -> Self {
         self.record.warnings.push(text.into());

@@ -6,7 +6,7 @@ use super::recording::opening_cost;
 use crate::error::{ErrorKind, ReadError, quoted};
 use crate::read::decode::{decode, normalized, read_bytes};
 use crate::{Customers, Dataset, Reader};
-use location_core::model::{Measure, Model, Objective, Plan, Value};
+use location_core::model::{Measure, Model, Objective, Plan, Settings, Value};
 use location_core::{Instance, check};
 use serde::Deserialize;
 use std::collections::HashMap;
@@ -51,6 +51,10 @@ fn missing(field: &str) -> VerifyError {
     VerifyError::Inconsistent(format!("the result has no `{field}`"))
 }
 
+fn inconsistent(cause: impl ToString) -> VerifyError {
+    VerifyError::Inconsistent(cause.to_string())
+}
+
 fn sites_of(run: &Run) -> Result<Vec<usize>, VerifyError> {
     Ok(run.sites.as_ref().ok_or_else(|| missing("sites"))?.iter().map(|site| site.index).collect())
 }
@@ -58,7 +62,7 @@ fn sites_of(run: &Run) -> Result<Vec<usize>, VerifyError> {
 /// A result that was written as JSON.
 ///
 /// Verifying shows that the solution is feasible and has the saved objective, and that bound, gap
-/// and status agree with it. Only solving again can show that the bound is valid.
+/// and status agree with it. Only a certificate, or solving again, can show that the bound is valid.
 ///
 /// ```
 /// use location_io::Saved;
@@ -128,6 +132,39 @@ impl Saved {
         self.reader.as_ref()
     }
 
+    /// The bound that the result says its certificate proves.
+    pub fn certified_bound(&self) -> Option<f64> {
+        self.record.run.certified_bound.map(|bound| bound.0)
+    }
+
+    /// The settings that a discrete result was solved with; in a sweep, those of its last step.
+    ///
+    /// # Errors
+    /// When one that the `model` needs is missing.
+    pub fn settings(&self, model: &dyn Model) -> Result<Settings, VerifyError> {
+        let run = &self.record.run;
+        let added = sites_of(run)?.len().saturating_sub(run.closed.len());
+        self.record.settings(model, run.p, added, None).map_err(missing)
+    }
+
+    /// The instance of a Weber result: these `customers`, with its facilities and its norm.
+    ///
+    /// # Errors
+    /// When the result has no facilities, or they do not suit the customers.
+    pub fn weber_instance(&self, customers: &Customers) -> Result<weber::Instance, VerifyError> {
+        let record = &self.record;
+        let facilities = record.facilities.as_ref().ok_or_else(|| missing("facilities"))?;
+        let norm = record.norm.as_deref().unwrap_or("l2").parse().map_err(inconsistent)?;
+        let builder = customers.builder().facilities(facilities.len()).norm(norm);
+        let builder = match &record.capacities {
+            Some(capacities) => builder.capacities(capacities.iter().map(|capacity| capacity.0)),
+            // A result that names its input also says whether it had capacities.
+            None if self.reader.is_some() => builder.uncapacitated(),
+            None => builder,
+        };
+        builder.build().map_err(inconsistent)
+    }
+
     /// Recomputes a result of p-median, maximal covering, set covering or p-center, as
     /// [`verify_with`](Self::verify_with) does for any model.
     ///
@@ -184,7 +221,7 @@ impl Saved {
         let plan = assignments.as_deref().map_or(plan, |all| plan.with_assignments(all));
         let added = sites.len().saturating_sub(closed.len());
         let settings = self.record.settings(model, run.p, added, budget).map_err(missing)?;
-        settings.check(model).map_err(|error| VerifyError::Inconsistent(error.to_string()))?;
+        settings.check(model).map_err(inconsistent)?;
         let objective = model.check(instance, &settings, &plan).map_err(|error| match error {
             check::CheckError::Violated(why) => VerifyError::Inconsistent(why),
             other => other.into(),
@@ -267,7 +304,6 @@ impl Saved {
     /// At the first thing that does not hold.
     pub fn verify_weber(&self, customers: &Customers) -> Result<f64, VerifyError> {
         let record = &self.record;
-        let fault = |error: &dyn std::error::Error| VerifyError::Inconsistent(error.to_string());
         let facilities = record.facilities.as_ref().ok_or_else(|| missing("facilities"))?;
         let points = facilities.iter().map(|place| Some([place.x?.0, place.y?.0]));
         let points: Vec<_> = points.collect::<Option<_>>().ok_or_else(|| missing("x` or `y"))?;
@@ -276,21 +312,8 @@ impl Saved {
             |flow: &Flow| Some(weber::Flow::new(flow.facility?, flow.customer?, flow.amount?.0));
         let flows: Option<Vec<_>> = flows.map(flow).collect();
         let flows = flows.ok_or_else(|| missing("facility`, `customer` or `amount"))?;
-        let norm = record
-            .norm
-            .as_deref()
-            .unwrap_or("l2")
-            .parse()
-            .map_err(|error: weber::NormError| fault(&error))?;
-        let builder = customers.builder().facilities(points.len()).norm(norm);
-        let builder = match &record.capacities {
-            Some(capacities) => builder.capacities(capacities.iter().map(|capacity| capacity.0)),
-            // A result that names its input also says whether it had capacities.
-            None if self.reader.is_some() => builder.uncapacitated(),
-            None => builder,
-        };
-        let instance = builder.build().map_err(|error| fault(&error))?;
-        let cost = weber::check::cost(&instance, &points, &flows).map_err(|error| fault(&error))?;
+        let instance = self.weber_instance(customers)?;
+        let cost = weber::check::cost(&instance, &points, &flows).map_err(inconsistent)?;
         self.compare(&record.run, cost, weber_objective(), None).map(|()| cost)
     }
 
@@ -312,11 +335,18 @@ impl Saved {
         if (saved - recomputed).abs() > slack || !recomputed.is_finite() {
             return Err(VerifyError::Objective { saved, recomputed });
         }
+        let room =
+            |bound: f64| if objective.is_maximized() { bound - saved } else { saved - bound };
+        if let Some(Number(bound)) = run.certified_bound {
+            require(room(bound) >= -slack, || {
+                format!("the objective {saved} beats its certified bound {bound}")
+            })?;
+        }
         let optimal = run.status == "optimal";
         let Some(bound) = run.bound.map(|bound| bound.0) else {
             return require(!optimal, || "the status is optimal, but there is no bound".into());
         };
-        let room = if objective.is_maximized() { bound - saved } else { saved - bound };
+        let room = room(bound);
         require(room >= -slack, || format!("the objective {saved} beats its own bound {bound}"))?;
         let gap = if room == 0.0 { 0.0 } else { (room / saved).abs() };
         let told = run.gap.map_or(gap, |gap| gap.0);

@@ -50,13 +50,17 @@ fn table(f: &mut Formatter, columns: impl IntoIterator<Item = Option<Vec<String>
     writeln!(f)
 }
 
+fn gap_in_words(gap: Option<f64>) -> String {
+    match gap {
+        Some(gap) if gap > 0.0 && gap < 1e-6 => "under 0.0001%".into(),
+        Some(gap) => format!("{}%", figure(100.0 * gap, 3)),
+        None => "unknown".into(),
+    }
+}
+
 impl Run {
     fn gap_in_words(&self) -> String {
-        match self.gap {
-            Some(Number(gap)) if gap > 0.0 && gap < 1e-6 => "under 0.0001%".into(),
-            Some(Number(gap)) => format!("{}%", figure(100.0 * gap, 3)),
-            None => "unknown".into(),
-        }
+        gap_in_words(self.gap.map(|gap| gap.0))
     }
 }
 
@@ -240,6 +244,13 @@ impl Report<'_> {
         let bound =
             run.bound.map(|b| format!("{} (gap {})", self.amount(b.0, 12), run.gap_in_words()));
         line(f, "bound", bound.as_deref().unwrap_or("none: the method is a heuristic"))?;
+        if let Some(Number(bound)) = run.certified_bound {
+            line(
+                f,
+                "certified",
+                &format!("{} (gap {})", self.amount(bound, 12), gap_in_words(run.gap_to(bound))),
+            )?;
+        }
         line(f, "status", &format!("{} after {:.3} s ({})", run.status, run.seconds, record.method))
     }
 }

@@ -19,6 +19,38 @@ pub(crate) struct Multipliers {
 }
 
 impl Multipliers {
+    /// Those of the iteration, with no bound yet.
+    pub(crate) fn of(state: &PrimalDual) -> Self {
+        Self { levels: state.levels.clone(), rule: state.rule.clone(), bound: f64::NEG_INFINITY }
+    }
+
+    /// Takes the steps between two bounds, and keeps this the mean of those since the `first_step`. The
+    /// `leader` takes the latest or the mean if that is better. Says whether the budget has lasted.
+    pub(crate) fn advance(
+        &mut self,
+        leader: &mut Self,
+        listed: &mut Listed,
+        state: &mut PrimalDual,
+        first_step: usize,
+        budget: &Budget,
+    ) -> bool {
+        listed.truncated.grow(&state.levels, budget);
+        for _ in (0..tuning::STEPS_PER_CHECK).take_while(|_| !budget.is_spent()) {
+            state.step(listed.lists(), budget);
+            self.blend(state, tuning::mean_share(state.steps - first_step));
+        }
+        if budget.is_spent() {
+            return false;
+        }
+        for mut tried in [Self::of(state), self.clone()] {
+            tried.solve(listed, budget);
+            if tried.bound > leader.bound {
+                *leader = tried;
+            }
+        }
+        true
+    }
+
     /// Computes the bound on the lists, and returns the relaxed solution.
     pub(crate) fn solve(&mut self, listed: &Listed, budget: &Budget) -> Pick {
         let lists = listed.lists();
@@ -47,34 +79,17 @@ pub(crate) fn ascend(
     best: &mut Incumbent,
     budget: &Budget,
 ) -> Multipliers {
-    let current = |state: &PrimalDual| Multipliers {
-        levels: state.levels.clone(),
-        rule: state.rule.clone(),
-        bound: f64::NEG_INFINITY,
-    };
-    let (mut mean, mut leader, mut history) = (current(state), current(state), Vec::new());
+    let (mut mean, mut leader, mut history) =
+        (Multipliers::of(state), Multipliers::of(state), Vec::new());
     let first_step = state.steps;
     for check in 1..=most_checks {
-        listed.truncated.grow(&state.levels, budget);
-        for _ in (0..tuning::STEPS_PER_CHECK).take_while(|_| !budget.is_spent()) {
-            state.step(listed.lists(), budget);
-            mean.blend(state, tuning::mean_share(state.steps - first_step));
-        }
-        if budget.is_spent() {
+        if !mean.advance(&mut leader, listed, state, first_step, budget) {
             break;
-        }
-        for mut tried in [current(state), mean.clone()] {
-            tried.solve(listed, budget);
-            if tried.bound > leader.bound {
-                leader = tried;
-            }
         }
         best.raise(leader.bound);
         history.push(leader.bound);
         let gap = if best.is_feasible() { best.cost() - leader.bound } else { leader.bound.abs() };
-        let is_last = check == most_checks
-            || (check >= tuning::LEAST_CHECKS
-                && leader.bound - history[2 * check / 3 - 1] <= tuning::STALLED_ASCENT * gap);
+        let is_last = check == most_checks || tuning::has_stalled(&history, gap);
         if (is_last || (check > 1 && check.is_power_of_two())) && !best.is_proven() {
             let open = rounding::round(listed, &state.open, &mean.levels);
             improve(listed, &open, Some(&state.prices()), budget);

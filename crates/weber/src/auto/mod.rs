@@ -3,6 +3,8 @@
 
 mod levels;
 mod multilevel;
+#[cfg(feature = "unstable")]
+pub(crate) mod prices;
 mod stages;
 
 use crate::geometry::Point;

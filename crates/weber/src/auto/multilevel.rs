@@ -26,7 +26,7 @@ pub(super) fn first_size(model: &Model) -> Option<usize> {
 }
 
 /// The most customers in a model that the stages run on.
-fn largest_size(model: &Model) -> usize {
+pub(super) fn largest_size(model: &Model) -> usize {
     let arcs = if model.capacitated { tuning::MAX_ARCS } else { usize::MAX };
     tuning::MAX_CUSTOMERS.min(arcs / model.facilities.len())
 }

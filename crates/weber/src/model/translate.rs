@@ -38,6 +38,14 @@ impl Model {
         points
     }
 
+    /// A price for each of the instance's customers, from those of the model's.
+    #[cfg(feature = "unstable")]
+    pub(crate) fn export_prices(&self, instance: &Instance, prices: &[f64]) -> Vec<f64> {
+        let mut all = vec![0.0; instance.customers().len()];
+        self.origins.iter().zip(prices).for_each(|(&origin, &price)| all[origin] = price);
+        all
+    }
+
     /// The sites for a location of each of the instance's facilities.
     pub(crate) fn import(&self, points: &[[f64; 2]]) -> Vec<Point> {
         self.facilities.iter().map(|facility| self.axes.import(points[facility.origin])).collect()

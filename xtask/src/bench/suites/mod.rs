@@ -1,6 +1,7 @@
 //! The suites. To add one, write its module and list it in [`SUITES`].
 
 mod capacities;
+mod certificates;
 mod columns;
 mod costs;
 mod covering;
@@ -92,6 +93,9 @@ pub(super) const SUITES: &[Suite] = &[
     Suite::new("roads-router", "routes on three extracts, against pyrosm", roads::router),
     Suite::new("roads-andorra", "from an extract to a proven answer", roads::andorra),
     Suite::new("roads-million", "a road network of a million nodes", roads::million),
+    Suite::new("certify-orlib", "certificates of the OR-Library optima", certificates::orlib),
+    Suite::new("certify-sjc", "certificates of the SJC optima", certificates::sjc),
+    Suite::new("certify-million", "certificates for a million clients", certificates::million),
     Suite::new("grid", "every model on a seeded grid of instances, worst first", grid::sweep),
     Suite::new("weber", "every Weber method on the thesis's sizes", weber::auto::capacitated),
     Suite::new("weber-norms", "every Weber method under other norms", weber::thesis::norms),

@@ -20,14 +20,21 @@ pub(super) fn to_one_percent(
     Ok(())
 }
 
-pub(super) fn covering(bench: &mut Bench) -> Result<()> {
+/// Maximal covering and p-median for a million clients.
+pub(super) fn millions() -> [Case; 2] {
     // A disc that holds 20 of the 10,000 sites on average.
     let radius = (SIDE * (20.0 / 10_000.0 / std::f64::consts::PI).sqrt() * 100.0).round() / 100.0;
-    to_one_percent(bench, [Case::mclp(MILLION, 100, radius).against(&[Peer::Highs])])
+    [Case::mclp(MILLION, 100, radius), Case::pmedian(MILLION, 500).seconds(120.0)]
+}
+
+pub(super) fn covering(bench: &mut Bench) -> Result<()> {
+    let [case, _] = millions();
+    to_one_percent(bench, [case.against(&[Peer::Highs])])
 }
 
 pub(super) fn pmedian(bench: &mut Bench) -> Result<()> {
-    to_one_percent(bench, [Case::pmedian(MILLION, 500).seconds(120.0)])
+    let [_, case] = millions();
+    to_one_percent(bench, [case])
 }
 
 pub(super) fn geonames(bench: &mut Bench) -> Result<()> {

@@ -1,5 +1,9 @@
 //! The branch-and-cut tree: best-bound search with diving and reduced-cost fixing.
 
+mod single;
+
+pub use single::{NodeBound, Split};
+
 use crate::branching::{Branch, Pseudocosts};
 use crate::cuts::separate;
 use crate::program::Program;
