@@ -273,9 +273,9 @@ pub(crate) mod ascent {
 pub(crate) mod tree {
     /// A node is split once its bound is this share of the open gap below its master's value,
     /// because column generation converges slowly at the end.
-    pub(crate) const EARLY_BRANCHING: f64 = 0.1;
+    pub(crate) const EARLY_BRANCHING: f64 = 0.2;
     /// The share of that margin which inexact pricing may use up. The rest is left to the master.
-    pub(crate) const PRICING_SHARE: f64 = 0.3;
+    pub(crate) const PRICING_SHARE: f64 = 0.1;
     /// The accuracy of a node as a share of the optimality tolerance, which it must stay well
     /// inside.
     pub(crate) const MASTER_TOLERANCE: f64 = 0.2;
@@ -293,8 +293,20 @@ pub(crate) mod tree {
     /// From this many master solves, the annealing and the search of vertices run at each
     /// doubling. Shorter searches end sooner without them.
     pub(crate) const LONG_SEARCH: usize = 256;
+    /// A turn gives each thread a node for this many master solves so far, which is a tenth more work,
+    /// and at most so many nodes, so that the threads soon learn of each other's plans.
+    pub(crate) const SOLVES_PER_TURN_NODE: usize = 500;
+    pub(crate) const MOST_TURN_NODES: usize = 64;
+    /// Above this many customers the root takes most of the time, so its classes are priced in parallel.
+    pub(crate) const PARALLEL_NODES_CUSTOMERS: usize = 60;
+    /// A shipment counts this many times its expected gain, which is at least this share of its
+    /// saving. Splitting at the mean makes later nodes cheaper, which the first gain does not show.
+    pub(crate) const FLOW_PREFERENCE: (f64, f64) = (10.0, 0.2);
     /// A count this near an integer is not fractional. It is above the LP solver's tolerance.
     pub(crate) const INTEGRALITY: f64 = 1e-5;
+    /// A column keeps a flow range to this share of the demand, which is twice the share that it drops as
+    /// rounding.
+    pub(crate) const FLOW_TOLERANCE: f64 = 2e-9;
     /// No group counts as worse than this share of the best, so that one poor branch does not rule
     /// it out.
     pub(crate) const LEAST_PSEUDOCOST: f64 = 0.01;

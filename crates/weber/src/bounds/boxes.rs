@@ -37,12 +37,15 @@ struct Customer {
     at: Point,
     rate: f64,
     price: f64,
+    /// What it may get beyond its lower limit.
     demand: f64,
+    /// Whether it has a lower limit, and so must be paid for in every box.
+    is_forced: bool,
 }
 
 struct Cell {
     rect: Rect,
-    /// The customers that can be served from somewhere in the box, as a range of `listed`.
+    /// The customers that can be served from somewhere in the box, as a range of `listed`. They ascend.
     customers: Range<usize>,
     thresholds: Lanes,
 }
@@ -82,6 +85,7 @@ pub(crate) fn search(
         rate: pricing.facility.rates[at],
         price: pricing.prices[at],
         demand: model.demands[at],
+        is_forced: false,
     };
     let count = model.customers();
     let mut search = BoxSearch {
@@ -95,6 +99,10 @@ pub(crate) fn search(
         queued: 0,
         found: BoxBound { bound: f64::INFINITY, best: known, seen: Vec::new() },
     };
+    for range in &pricing.flow_ranges {
+        let customer = &mut search.customers[range.customer];
+        (customer.demand, customer.is_forced) = (range.most - range.least, range.least > 0.0);
+    }
     search.visit(
         Cell { rect: model.bounding_box, customers: 0..count, thresholds: [0.0; LANES] },
         f64::NEG_INFINITY,
@@ -150,10 +158,21 @@ impl BoxSearch<'_> {
         );
         let (values, demands, cutoff) =
             (&self.values[..count], &self.demands[..count], self.cutoff());
+        let (listed, load, mut forced) =
+            (&self.listed[cell.customers.clone()], pricing.load, [0.0; LANES]);
+        for range in pricing.flow_ranges.iter().filter(|range| range.least > 0.0) {
+            let at = listed.partition_point(|&customer| (customer as usize) < range.customer);
+            forced = lanes(|k| forced[k] + range.least * values[at][k]);
+        }
         let enough =
-            lanes(|k| if k < CENTRE { cutoff - branching_dual } else { f64::NEG_INFINITY });
-        let load = pricing.facility.load;
-        let knapsacks = continuous::bound_lanes(values, demands, load, &cell.thresholds, &enough);
+            lanes(
+                |k| {
+                    if k < CENTRE { cutoff - branching_dual - forced[k] } else { f64::NEG_INFINITY }
+                },
+            );
+        let mut knapsacks =
+            continuous::bound_lanes(values, demands, load, &cell.thresholds, &enough);
+        knapsacks.values = lanes(|k| knapsacks.values[k] + forced[k]);
         let corners = &knapsacks.values[..CENTRE];
         let bound = parent_bound
             .max(branching_dual + corners.iter().copied().fold(f64::INFINITY, f64::min));
@@ -176,7 +195,9 @@ impl BoxSearch<'_> {
             self.listed[end] = self.listed[at];
             let low = |a: f64, b: f64| if a < b { a } else { b };
             end += usize::from(
-                !filled | (low(low(value[0], value[1]), low(value[2], value[3])) <= threshold),
+                !filled
+                    | self.customers[self.listed[at] as usize].is_forced
+                    | (low(low(value[0], value[1]), low(value[2], value[3])) <= threshold),
             );
         }
         self.listed.truncate(end);
@@ -249,7 +270,7 @@ fn planes(
     macro_rules! fill {
         ($metric:expr) => {
             for (&customer, (value, demand)) in each {
-                let Customer { at, rate, price, demand: amount } = customers[customer as usize];
+                let Customer { at, rate, price, demand: amount, .. } = customers[customer as usize];
                 let (distance, gradient) = $metric.tangent(centre - at);
                 let [gx, gy]: [f64; 2] = gradient.into();
                 let spread = gx.abs() * half[0] + gy.abs() * half[1];

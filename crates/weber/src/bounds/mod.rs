@@ -2,6 +2,7 @@
 
 pub(crate) mod blocks;
 pub(crate) mod boxes;
+pub(crate) mod flow_ranges;
 pub(crate) mod fractional;
 mod pooled_site;
 pub(crate) mod pricing;

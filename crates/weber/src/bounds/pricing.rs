@@ -2,12 +2,13 @@
 //! continuous knapsack, and a local search for a good site.
 
 use crate::bounds::blocks::Blocks;
+use crate::bounds::flow_ranges::FlowRange;
 use crate::geometry::Point;
 use crate::geometry::rect::Rect;
 use crate::model::facility::Facility;
 use crate::model::reduced::Model;
 use crate::subproblems::single;
-use allocation::continuous;
+use allocation::continuous::{self, Load};
 use std::borrow::Cow;
 
 /// What a branching decision adds to the reduced cost of a site, inside and outside its zone: the
@@ -47,11 +48,28 @@ pub(crate) struct PricingProblem<'a> {
     /// The price of a unit of each customer's demand.
     pub(crate) prices: &'a [f64],
     pub(crate) branching_duals: Vec<BranchingDual>,
-    /// If there are any, they are prepared for these prices.
+    /// At most one for each customer, and the load that is left after their lower limits.
+    pub(crate) flow_ranges: Vec<FlowRange>,
+    pub(crate) load: Load,
+    /// If there are any, they are prepared for these prices, and there are no flow ranges.
     pub(crate) blocks: Option<&'a Blocks>,
 }
 
-impl PricingProblem<'_> {
+impl<'a> PricingProblem<'a> {
+    /// The problem at the root, where nothing has been branched on.
+    pub(crate) fn new(model: &'a Model, facility: &'a Facility, prices: &'a [f64]) -> Self {
+        let (branching_duals, flow_ranges) = (Vec::new(), Vec::new());
+        Self {
+            model,
+            facility,
+            prices,
+            branching_duals,
+            flow_ranges,
+            load: facility.load,
+            blocks: None,
+        }
+    }
+
     /// The sum of the branching duals at a site.
     pub(crate) fn branching_dual(&self, site: Point) -> f64 {
         self.branching_duals
@@ -114,8 +132,20 @@ impl PricingProblem<'_> {
     pub(crate) fn evaluate(&self, site: Point) -> PricedSite {
         let (model, mut shipments) = (self.model, Vec::new());
         let site = model.grid.as_ref().map_or(site, |grid| grid.snap(site));
-        let Reachable { customers, values, demands } = self.reachable(site);
-        let value = continuous::fill(&values, &demands, self.facility.load, &mut shipments);
+        let Reachable { customers, values, mut demands } = self.reachable(site);
+        for range in &self.flow_ranges {
+            demands.to_mut()[range.customer] = range.most - range.least;
+        }
+        let mut value = continuous::fill(&values, &demands, self.load, &mut shipments);
+        for &FlowRange { customer, least, .. } in
+            self.flow_ranges.iter().filter(|range| range.least > 0.0)
+        {
+            value += least * values[customer];
+            match shipments.iter_mut().find(|shipment| shipment.0 == customer) {
+                Some(shipment) => shipment.1 += least,
+                None => shipments.insert(0, (customer, least)),
+            }
+        }
         if let Some(customers) = customers {
             shipments.iter_mut().for_each(|shipment| shipment.0 = customers[shipment.0]);
         }

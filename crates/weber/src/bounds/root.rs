@@ -129,11 +129,8 @@ impl<'a> RootAscent<'a> {
         }
         let start = pool.iter().min_by(|a, b| a.value.total_cmp(&b.value));
         let pricing = PricingProblem {
-            model,
-            facility,
-            prices,
-            branching_duals: Vec::new(),
             blocks: self.blocks.as_ref(),
+            ..PricingProblem::new(model, facility, prices)
         };
         let known =
             pricing.descend_from(start.map_or(best.plan.sites[members[0]], |start| start.site));
@@ -209,8 +206,7 @@ pub(crate) fn bound_at(
             return f64::NEG_INFINITY;
         }
         let facility = &model.facilities[members[0]];
-        let pricing =
-            PricingProblem { model, facility, prices, branching_duals: Vec::new(), blocks: None };
+        let pricing = PricingProblem::new(model, facility, prices);
         let known = pricing.evaluate(sites[members[0]]);
         let found = boxes::search(&pricing, Some(known), accuracy, share);
         members.len() as f64 * (found.bound - pricing.rounding())

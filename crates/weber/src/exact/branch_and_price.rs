@@ -3,9 +3,10 @@
 //! A column is one facility's site with shipments that respect its capacity. The master has a row
 //! for each customer, in shares of its demand, and a block for each class of identical facilities.
 
-use super::branching::{CountLimit, Pseudocosts, Shipment};
+use super::branching::{Branch, Limit, Pseudocosts, Shipment};
 use super::vertices;
 use crate::bounds::boxes::{self, Accuracy};
+use crate::bounds::flow_ranges;
 use crate::bounds::pricing::{BranchingDual, PricedSite, PricingProblem};
 use crate::geometry::Point;
 use crate::heuristics::alternation::Layout;
@@ -22,15 +23,16 @@ use colgen::{
 use location_control::Budget;
 use std::ops::ControlFlow;
 
+/// One thread's part of the search.
 struct Pricer<'a> {
     model: &'a Model,
-    best: &'a mut Incumbent,
+    /// Each thread has its own, and they are pooled between turns.
+    best: Incumbent,
     layout: Layout<'a>,
-    annealing: Annealing<'a>,
     /// The number of solves of the master so far.
     solves: usize,
     pseudocosts: Pseudocosts,
-    decisions: Vec<CountLimit>,
+    decisions: Vec<Branch>,
     prices: Vec<f64>,
     /// For each class, the sites from which the heuristic starts.
     starts: Vec<Vec<Point>>,
@@ -66,31 +68,51 @@ pub(crate) fn search(
         }
     }
     let generation = ColGen::new()
+        // A pricing problem takes less time than waking a thread, so the threads take nodes instead.
+        .parallel(model.customers() > tuning::PARALLEL_NODES_CUSTOMERS)
         .exact_every(tuning::EXACT_EVERY)
         .tolerance(tuning::MASTER_TOLERANCE * OPTIMAL)
         .removal(Removal::Ageing(tuning::COLUMN_AGE))
         .stabilization(Smoothing::new().first_weight(0.5));
     let duals: Vec<f64> = prices.iter().zip(&model.demands).map(|(u, h)| u * h).collect();
-    let mut tree = Tree::new(generation, best.goal).duals(duals);
-    let mut pricer = Pricer {
+    let mut session = Tree::new(generation, best.goal).duals(duals).session(master);
+    let pricer = |_| Pricer {
         model,
-        layout,
-        annealing: annealing.silent(),
+        best: best.clone(),
+        layout: Layout::new(model, best.plan.sites.clone(), budget),
         solves: 0,
         pseudocosts: Pseudocosts::new(model),
         decisions: Vec::new(),
         prices: Vec::new(),
-        starts,
+        starts: starts.clone(),
         bound: best.bound,
         value: f64::INFINITY,
         cost_at_entry: best.cost(),
-        best,
         budget,
     };
-    match tree.search(&mut master, &mut pricer, budget) {
-        Ok(search) => best.raise(search.bound()),
-        Err(ColGenError::Lp(error)) => budget.warn("branch-and-price", &error),
-        Err(error) => return Err(SolveError::solver(error)),
+    let mut pricers: Vec<_> = (0..budget.threads()).map(pricer).collect();
+    let (mut annealing, mut due) = (annealing.silent(), tuning::LONG_SEARCH);
+    while !best.is_done(budget) && session.open_nodes() > 0 {
+        pricers.iter_mut().for_each(|pricer| pricer.best.clone_from(best));
+        let solves: usize = pricers.iter().map(|pricer| pricer.solves).sum();
+        let nodes = pricers.len()
+            * (solves / tuning::SOLVES_PER_TURN_NODE).clamp(2, tuning::MOST_TURN_NODES);
+        let result = session.run(&mut pricers, nodes, budget);
+        pricers.iter().for_each(|pricer| _ = best.offer(pricer.best.plan.clone()));
+        match result {
+            Ok(search) => best.raise(search.bound()),
+            Err(ColGenError::Lp(error)) => {
+                budget.warn("branch-and-price", &error);
+                break;
+            }
+            Err(error) => return Err(SolveError::solver(error)),
+        }
+        // The effort of these two is in proportion to the tree's so far.
+        if solves >= due && !best.is_done(budget) {
+            annealing.improve(best, solves * model.customers() / 64);
+            vertices::search(model, best, 64 * solves, budget);
+            due = 2 * solves;
+        }
     }
     Ok(())
 }
@@ -107,26 +129,35 @@ fn column(model: &Model, class: usize, priced: &PricedSite) -> Shipment {
 }
 
 impl Pricer<'_> {
-    fn pricing(&self, request: &Request<'_>) -> PricingProblem<'_> {
+    /// A class's problem under the decisions, unless they leave it no shipments.
+    fn pricing(&self, request: &Request<'_>) -> Option<PricingProblem<'_>> {
         let mut duals = request.duals()[self.model.customers()..].iter();
-        let mut branching_duals = Vec::new();
+        let (mut branching_duals, mut ranges) = (Vec::new(), Vec::new());
         for decision in &self.decisions {
-            let (inside, outside) = match decision.confines() {
-                Some(true) => (0.0, f64::INFINITY),
-                Some(false) => (f64::INFINITY, 0.0),
-                None => (duals.next().map_or(0.0, |dual| -dual), 0.0),
-            };
-            if decision.group.holds[request.block()] && inside != outside {
-                branching_duals.push(BranchingDual { zone: decision.zone, inside, outside });
+            match &decision.limit {
+                Limit::Count(count) => {
+                    let (inside, outside) = match count.confines() {
+                        Some(true) => (0.0, f64::INFINITY),
+                        Some(false) => (f64::INFINITY, 0.0),
+                        None => (duals.next().map_or(0.0, |dual| -dual), 0.0),
+                    };
+                    if count.group.holds[request.block()] && inside != outside {
+                        branching_duals.push(BranchingDual { zone: count.zone, inside, outside });
+                    }
+                }
+                Limit::Flow { class, range, .. } if *class == request.block() => {
+                    ranges.push(*range)
+                }
+                Limit::Flow { .. } | Limit::Repeat => {}
             }
         }
-        PricingProblem {
-            model: self.model,
-            facility: self.model.representative(request.block()),
-            prices: &self.prices,
-            branching_duals,
-            blocks: None,
-        }
+        let root = PricingProblem::new(
+            self.model,
+            self.model.representative(request.block()),
+            &self.prices,
+        );
+        let (flow_ranges, load) = flow_ranges::merge(self.model, root.load, ranges.into_iter())?;
+        Some(PricingProblem { branching_duals, flow_ranges, load, ..root })
     }
 
     /// The values at a class's starts that the decisions allow, best first.
@@ -152,7 +183,7 @@ impl Pricer<'_> {
     }
 
     fn is_repeat(&self) -> bool {
-        self.decisions.last().is_some_and(CountLimit::is_repeat)
+        self.decisions.last().is_some_and(Branch::is_repeat)
     }
 
     fn remember(&mut self, class: usize, site: Point) {
@@ -172,7 +203,9 @@ impl Pricing for Pricer<'_> {
     }
 
     fn price(&self, request: &Request<'_>, found: &mut Vec<Shipment>) -> f64 {
-        let (pricing, class) = (self.pricing(request), request.block());
+        let (Some(pricing), class) = (self.pricing(request), request.block()) else {
+            return f64::INFINITY;
+        };
         let known = self
             .priced_sites(&pricing, class)
             .into_iter()
@@ -186,7 +219,7 @@ impl Pricing for Pricer<'_> {
     }
 
     fn guess(&self, request: &Request<'_>, found: &mut Vec<Shipment>) {
-        let (pricing, class) = (self.pricing(request), request.block());
+        let (Some(pricing), class) = (self.pricing(request), request.block()) else { return };
         let best = self
             .priced_sites(&pricing, class)
             .into_iter()
@@ -208,11 +241,6 @@ impl Pricing for Pricer<'_> {
             self.remember(column.block(), *column.data());
         }
         self.solves += 1;
-        // The effort of these two is in proportion to the tree's so far.
-        if self.solves >= tuning::LONG_SEARCH && self.solves.is_power_of_two() {
-            self.annealing.improve(self.best, self.solves * self.model.customers() / 64);
-            vertices::search(self.model, self.best, 64 * self.solves, self.budget);
-        }
         let open = self.value < self.best.goal.cutoff(self.best.cost());
         if open && self.value - self.bound <= self.slack() && master.is_feasible() {
             ControlFlow::Break(())
@@ -223,7 +251,7 @@ impl Pricing for Pricer<'_> {
 }
 
 impl Branching for Pricer<'_> {
-    type Decision = CountLimit;
+    type Decision = Branch;
 
     fn enter(&mut self, node: &mut Node<'_, Self>) {
         if let Some(last) = self.decisions.last().filter(|last| !last.is_repeat()) {
@@ -240,11 +268,11 @@ impl Branching for Pricer<'_> {
         }
     }
 
-    fn branch(&mut self, support: &[(&Shipment, f64)]) -> Vec<CountLimit> {
-        let children = self.pseudocosts.choose(support, self.value);
+    fn branch(&mut self, support: &[(&Shipment, f64)]) -> Vec<Branch> {
+        let children = self.pseudocosts.choose(self.model, support, self.value);
         // A node with nothing to split on is solved again, as accurately as the incumbent requires.
         if children.is_empty() && !(self.is_repeat() && self.best.cost() == self.cost_at_entry) {
-            return vec![self.pseudocosts.repeat(support)];
+            return vec![Branch::repeat(support)];
         }
         children
     }

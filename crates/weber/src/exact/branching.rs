@@ -1,8 +1,11 @@
-//! Branching on how many facilities of a group stand in a rectangular zone, chosen by pseudocosts.
+//! Branching on how many facilities of a group stand in a rectangular zone, or on a shipment, chosen by
+//! pseudocosts.
 //!
-//! With one facility in the group, this confines it to a region. With several, it is symmetric in
+//! With one facility in the group, a zone confines it to a region. With several, it is symmetric in
 //! identical facilities, so exchanging them cannot satisfy a branch.
 
+use super::flow_choice::{self, VaryingFlow};
+use crate::bounds::flow_ranges::FlowRange;
 use crate::geometry::Point;
 use crate::geometry::rect::Rect;
 use crate::model::reduced::Model;
@@ -17,7 +20,6 @@ pub(crate) type Shipment = Column<Point>;
 /// Some classes of facilities.
 #[derive(Debug)]
 pub(crate) struct Group {
-    index: usize,
     pub(crate) holds: Vec<bool>,
     size: usize,
 }
@@ -29,38 +31,81 @@ pub(crate) struct CountLimit {
     pub(crate) zone: Rect,
     at_least: bool,
     limit: usize,
-    /// The columns of the parent's solution, and its bound.
-    pub(crate) inherited: Arc<[Shipment]>,
-    parent_bound: f64,
-    /// How far the parent's solution must move to obey it.
-    shift: f64,
 }
 
 impl CountLimit {
-    /// Whether it limits nothing, and only has its parent solved again more accurately.
-    pub(crate) fn is_repeat(&self) -> bool {
-        self.zone == Rect::PLANE
-    }
-
     /// Whether the limit keeps the whole group in the zone, or out of it, and so needs no row.
     pub(crate) fn confines(&self) -> Option<bool> {
         (self.limit == if self.at_least { self.group.size } else { 0 }).then_some(self.at_least)
     }
 }
 
-impl Decision<Point> for CountLimit {
+/// What a branch limits.
+#[derive(Clone, Debug)]
+pub(crate) enum Limit {
+    Count(CountLimit),
+    /// What the one facility of a class ships to a customer of this demand.
+    Flow {
+        class: usize,
+        range: FlowRange,
+        demand: f64,
+    },
+    /// Nothing: the parent is only solved again more accurately.
+    Repeat,
+}
+
+/// A child of a node.
+#[derive(Clone, Debug)]
+pub(crate) struct Branch {
+    pub(crate) limit: Limit,
+    /// The columns of the parent's solution, and its bound.
+    pub(crate) inherited: Arc<[Shipment]>,
+    parent_bound: f64,
+    /// The pseudocost that learns from it, and how far the parent's solution must move to obey it.
+    pseudocost: usize,
+    shift: f64,
+}
+
+impl Branch {
+    /// A child that is the same as its parent.
+    pub(crate) fn repeat(support: &[(&Shipment, f64)]) -> Self {
+        let inherited = support.iter().map(|entry| entry.0.clone()).collect();
+        Self { limit: Limit::Repeat, inherited, parent_bound: 0.0, pseudocost: 0, shift: 0.0 }
+    }
+
+    pub(crate) fn is_repeat(&self) -> bool {
+        matches!(self.limit, Limit::Repeat)
+    }
+}
+
+impl Decision<Point> for Branch {
     fn admits(&self, column: &Shipment) -> bool {
-        !self.group.holds[column.block()]
-            || self.confines().is_none_or(|inside| inside == self.zone.holds(*column.data()))
+        match &self.limit {
+            Limit::Count(count) => {
+                !count.group.holds[column.block()]
+                    || count
+                        .confines()
+                        .is_none_or(|inside| inside == count.zone.holds(*column.data()))
+            }
+            Limit::Flow { class, range, demand } if *class == column.block() => {
+                let share = column.coefficient(range.customer);
+                (range.least / demand - tuning::FLOW_TOLERANCE
+                    ..=range.most / demand + tuning::FLOW_TOLERANCE)
+                    .contains(&share)
+            }
+            Limit::Flow { .. } | Limit::Repeat => true,
+        }
     }
 
     fn row(&self) -> Option<Row> {
-        let row = if self.at_least { Row::covering } else { Row::packing };
-        self.confines().is_none().then(|| row(self.limit as f64))
+        let Limit::Count(count) = &self.limit else { return None };
+        let row = if count.at_least { Row::covering } else { Row::packing };
+        count.confines().is_none().then(|| row(count.limit as f64))
     }
 
     fn coefficient(&self, column: &Shipment) -> f64 {
-        f64::from(self.group.holds[column.block()] && self.zone.holds(*column.data()))
+        let Limit::Count(count) = &self.limit else { return 0.0 };
+        f64::from(count.group.holds[column.block()] && count.zone.holds(*column.data()))
     }
 }
 
@@ -76,7 +121,7 @@ struct SupportSite {
 #[derive(Debug)]
 pub(crate) struct Pseudocosts {
     groups: Vec<Arc<Group>>,
-    /// For each group, the sums of the gains and of the shifts that led to them.
+    /// For each group and then for the shipments, the sums of the gains and of the shifts that led to them.
     history: Vec<(f64, f64)>,
 }
 
@@ -98,40 +143,30 @@ impl Pseudocosts {
         sets.push(vec![true; classes]);
         sets.sort();
         sets.dedup();
-        let group = |(index, holds): (usize, Vec<bool>)| {
+        let group = |holds: Vec<bool>| {
             let size = model.classes.iter().zip(&holds).filter(|c| *c.1).map(|c| c.0.len()).sum();
-            Arc::new(Group { index, holds, size })
+            Arc::new(Group { holds, size })
         };
         Self {
-            history: vec![(0.0, 0.0); sets.len()],
-            groups: sets.into_iter().enumerate().map(group).collect(),
+            history: vec![(0.0, 0.0); sets.len() + 1],
+            groups: sets.into_iter().map(group).collect(),
         }
     }
 
     /// Records the bound that a decision led to.
-    pub(crate) fn learn(&mut self, decision: &CountLimit, bound: f64) {
-        let (gains, shifts) = &mut self.history[decision.group.index];
+    pub(crate) fn learn(&mut self, decision: &Branch, bound: f64) {
+        let (gains, shifts) = &mut self.history[decision.pseudocost];
         *gains += (bound - decision.parent_bound).max(0.0);
         *shifts += decision.shift;
     }
 
-    /// A child that is the same as its parent.
-    pub(crate) fn repeat(&self, support: &[(&Shipment, f64)]) -> CountLimit {
-        let (group, inherited) =
-            (self.groups[0].clone(), support.iter().map(|e| e.0.clone()).collect());
-        CountLimit {
-            limit: group.size,
-            group,
-            zone: Rect::PLANE,
-            at_least: true,
-            inherited,
-            parent_bound: 0.0,
-            shift: 0.0,
-        }
-    }
-
     /// The two children, or none if every site has an integer number of each class.
-    pub(crate) fn choose(&self, support: &[(&Shipment, f64)], bound: f64) -> Vec<CountLimit> {
+    pub(crate) fn choose(
+        &self,
+        model: &Model,
+        support: &[(&Shipment, f64)],
+        bound: f64,
+    ) -> Vec<Branch> {
         let entry = |&(column, value): &(&Shipment, f64)| SupportSite {
             class: column.block(),
             site: *column.data(),
@@ -140,10 +175,11 @@ impl Pseudocosts {
         let support_sites: Vec<SupportSite> = support.iter().map(entry).collect();
         let rate =
             |&(gains, shifts): &(f64, f64)| if shifts > 0.0 { gains / shifts } else { f64::NAN };
-        let highest = self.history.iter().map(rate).fold(f64::MIN_POSITIVE, f64::max);
+        let highest =
+            self.history[..self.groups.len()].iter().map(rate).fold(f64::MIN_POSITIVE, f64::max);
         let (mut best, mut best_score) = (None, f64::NEG_INFINITY);
         let (mut zones, mut own) = (Vec::new(), Vec::<SupportSite>::new());
-        for (group, history) in self.groups.iter().zip(&self.history) {
+        for (at, (group, history)) in self.groups.iter().zip(&self.history).enumerate() {
             own.clear();
             own.extend(support_sites.iter().filter(|entry| group.holds[entry.class]));
             let mut sites: Vec<Point> = own.iter().map(|entry| entry.site).collect();
@@ -161,22 +197,47 @@ impl Pseudocosts {
                 let shifts = [shift(&own, zone, true, part), shift(&own, zone, false, 1.0 - part)];
                 let score = rate * (shifts[0] * shifts[1]).sqrt();
                 if score > best_score {
-                    (best, best_score) = (Some((group, *zone, count, shifts)), score);
+                    (best, best_score) = (Some((at, *zone, count, shifts)), score);
                 }
             }
         }
-        let Some((group, zone, count, shifts)) = best else { return Vec::new() };
+        let Some((at, zone, count, shifts)) = best else { return Vec::new() };
         let inherited: Arc<[Shipment]> = support.iter().map(|entry| entry.0.clone()).collect();
-        let child = |at_least: bool| CountLimit {
-            group: group.clone(),
-            zone,
-            at_least,
-            limit: count as usize + usize::from(at_least),
+        let child = |limit, pseudocost, shift| Branch {
+            limit,
             inherited: inherited.clone(),
             parent_bound: bound,
-            shift: shifts[usize::from(at_least)],
+            pseudocost,
+            shift,
         };
-        vec![child(true), child(false)]
+        let (flows, has_history) = (self.groups.len(), highest > f64::MIN_POSITIVE);
+        let flow_rate = rate(&self.history[flows]).min(1.0).max(tuning::FLOW_PREFERENCE.1);
+        let is_better = |flow: &VaryingFlow| {
+            has_history
+                && tuning::FLOW_PREFERENCE.0 * flow_rate * flow.saving > highest * best_score
+        };
+        if let Some(VaryingFlow { class, customer, mean, saving }) =
+            flow_choice::best(model, support).filter(is_better)
+        {
+            let demand = model.demands[customer];
+            let limit = |(least, most)| Limit::Flow {
+                class,
+                range: FlowRange { customer, least, most },
+                demand,
+            };
+            return [(mean, demand), (0.0, mean)]
+                .map(|range| child(limit(range), flows, saving))
+                .into();
+        }
+        let side = |at_least: bool| {
+            let (group, limit) = (self.groups[at].clone(), count as usize + usize::from(at_least));
+            child(
+                Limit::Count(CountLimit { group, zone, at_least, limit }),
+                at,
+                shifts[usize::from(at_least)],
+            )
+        };
+        vec![side(true), side(false)]
     }
 }
 

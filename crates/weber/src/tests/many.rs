@@ -35,9 +35,8 @@ fn blocks_leave_out_no_customer_that_is_served() {
         blocks.set_prices(&prices, &[0.0; 1000]);
         for (facility, site) in model.facilities.iter().zip(model.points()) {
             let [some, all] = [Some(&blocks), None].map(|blocks| {
-                let branching_duals = Vec::new();
                 let pricing =
-                    PricingProblem { model, facility, prices: &prices, branching_duals, blocks };
+                    PricingProblem { blocks, ..PricingProblem::new(model, facility, &prices) };
                 pricing.evaluate(site).value
             });
             assert!(

@@ -2,6 +2,7 @@
 //! faults.
 
 use crate::bounds::boxes::{self, Accuracy};
+use crate::bounds::flow_ranges::{FlowRange, merge};
 use crate::bounds::pricing::{BranchingDual, PricingProblem};
 use crate::exact::{branch_and_price, vertices};
 use crate::geometry::Vector;
@@ -35,13 +36,24 @@ fn no_site_is_worth_less_than_the_bound_of_the_box_search() {
             BranchingDual { zone: Rect::around(corners), inside, outside }
         };
         let branching_duals = (0..seed / 6 % 3).map(branching_dual).collect();
-        let pricing = PricingProblem {
-            model,
-            facility: &model.facilities[0],
-            prices: &prices,
-            branching_duals,
-            blocks: None,
+        let root = PricingProblem::new(model, &model.facilities[0], &prices);
+        let range = |_| {
+            let customer = random.random_range(0..model.customers());
+            let (demand, split) = (model.demands[customer], random.random::<f64>());
+            let (least, most) =
+                *[(0.0, split * demand), (split * demand, demand)].choose(random).unwrap();
+            FlowRange { customer, least, most }
         };
+        let Some((flow_ranges, load)) = merge(model, root.load, (0..seed / 18 % 4).map(range))
+        else {
+            continue;
+        };
+        let pricing = PricingProblem { branching_duals, flow_ranges, load, ..root };
+        let shipments = pricing.evaluate(low).shipments;
+        for FlowRange { customer, least, most } in &pricing.flow_ranges {
+            let amount = shipments.iter().find(|own| own.0 == *customer).map_or(0.0, |own| own.1);
+            assert!(*least <= amount && amount <= most * (1.0 + 1e-12), "seed {seed}");
+        }
         let grid = (0..31 * 31).map(|at| within([at / 31, at % 31].map(|k| f64::from(k) / 30.0)));
         let values = grid.chain(model.points()).map(|site| pricing.evaluate(site).value);
         let least = values.fold(f64::INFINITY, f64::min);
@@ -63,7 +75,8 @@ fn each_exact_search_finds_the_enumerated_optimum_from_a_poor_plan() {
         if model.facilities.len() < 2 || optimum == 0.0 {
             continue;
         }
-        let budget = &Options::new().threads(1).time_limit(LIMIT).start().unwrap();
+        let budget =
+            &Options::new().threads(1 + seed as usize % 2).time_limit(LIMIT).start().unwrap();
         let layout =
             Layout::new(model, vec![model.bounding_box.low; model.facilities.len()], budget);
         let mut best = Incumbent::new(layout.plan().clone(), budget);

@@ -184,6 +184,51 @@ pub(in crate::bench) fn p654(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
+/// An instance as `facloc generate` makes it.
+fn generated(generator: Generator, facilities: usize, norm: Norm) -> Result<Instance> {
+    let path = std::env::temp_dir().join(format!("facloc-{}.json", std::process::id()));
+    let mut text = Vec::new();
+    generator.write_weber(facilities, &mut text)?;
+    std::fs::write(&path, text)?;
+    let instance = read(&path, None, norm);
+    std::fs::remove_file(path)?;
+    instance
+}
+
+/// Small instances of many seeds, of which every other one has random unit costs.
+pub(in crate::bench) fn fresh(bench: &mut Bench) -> Result<()> {
+    let table = Table::new(&["instances", "limit s", "proven", "mean s", "worst gap"]);
+    let mut verdicts = Vec::new();
+    for (facilities, customers, norm, seeds, limit, least) in [
+        (5, 25, Norm::Euclidean, 50, 5.0, 49),
+        (5, 30, Norm::Euclidean, 50, 5.0, 49),
+        (5, 15, Norm::SquaredEuclidean, 20, 2.0, 20),
+        (10, 50, Norm::Euclidean, 20, 60.0, 18),
+    ] {
+        let (row, mut solutions) = (format!("{facilities}x{customers} {norm}"), Vec::new());
+        if !bench.wants(&row) {
+            continue;
+        }
+        for seed in 0..seeds {
+            let generator = Generator::new(customers).seed(seed).unit_costs(seed % 2 == 1);
+            let instance = generated(generator, facilities, norm)?;
+            let solution = Weber::new(&instance).options(bench.options(limit)).solve()?;
+            verify(bench, &row, &instance, &solution, f64::INFINITY);
+            solutions.push(solution);
+        }
+        let proven =
+            solutions.iter().filter(|solution| solution.status() == Status::Optimal).count();
+        let (share, time) =
+            (format!("{proven} of {seeds}"), rounded(mean(solutions.iter().map(seconds))));
+        let worst = percent(most(solutions.iter().map(gap)));
+        table.row(&[row.clone(), bench.limit(limit).to_string(), share.clone(), time, worst]);
+        verdicts.push((format!("{row}: at least {least} proven"), share, proven >= least));
+    }
+    println!();
+    verdicts.into_iter().for_each(|(target, measured, met)| bench.target(&target, measured, met));
+    Ok(())
+}
+
 /// 100 facilities and 10,000 customers, as `facloc generate` makes them.
 pub(in crate::bench) fn large(bench: &mut Bench) -> Result<()> {
     let headings =
@@ -193,13 +238,8 @@ pub(in crate::bench) fn large(bench: &mut Bench) -> Result<()> {
         if !bench.wants(row) {
             continue;
         }
-        let path = std::env::temp_dir().join(format!("facloc-{}-{row}.json", std::process::id()));
-        let mut text = Vec::new();
-        Generator::new(10_000).unit_costs(unit_costs).write_weber(100, &mut text)?;
-        std::fs::write(&path, text)?;
-        let instance = read(&path, None, Norm::Euclidean);
-        std::fs::remove_file(path)?;
-        let instance = instance?;
+        let instance =
+            generated(Generator::new(10_000).unit_costs(unit_costs), 100, Norm::Euclidean)?;
         memory::reset_peak();
         let run = Run::new(bench, &instance, |_, _, _| false)?;
         let (peak, solution) = (memory::peak().unwrap_or(f64::NAN), &run.solution);
