@@ -5,11 +5,13 @@
 
 use crate::bounds::root;
 
+use crate::exact::tree::Tree;
 use crate::heuristics::elite::Elite;
+use crate::model::chain::Chain;
 use crate::model::core_problem::{Core, presolve};
 use crate::papers::lagclus;
 use crate::tuning::{self, restart_share};
-use discrete::{CoreCuts, CoreTree, Incumbent, program, round_relaxation};
+use discrete::{CoreCuts, Incumbent, program, round_relaxation};
 use location_control::Budget;
 use location_core::SolveError;
 use relax::RelaxError;
@@ -91,7 +93,8 @@ impl Run<'_> {
             .flatten();
         // The tree needs no LP solver, and takes over if that is missing or breaks down.
         let mut cuts = program.as_ref().and_then(|program| CoreCuts::new(core, program, budget));
-        let mut tree = CoreTree::new(core, tuning::NODE_ITERATIONS, self.best)?;
+        let chain = uses_tree.then(|| Chain::new(&core.problem, &elite.neighbours)).flatten();
+        let mut tree = Tree::new(core, chain.as_ref(), self.best)?;
 
         loop {
             let before = self.best.cost();

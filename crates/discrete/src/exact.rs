@@ -12,7 +12,7 @@ use crate::rounding::round_lp;
 use location_control::Budget;
 use location_core::SolveError;
 use relax::Ascent;
-use relax::selection::{ChoiceRule, Evaluator, Tree};
+use relax::selection::{ChoiceRule, Evaluator, Selection, Tree};
 use setcover::{BranchAndCut, Callbacks, Program};
 
 const BRANCH_AND_CUT: &str = "branch-and-cut";
@@ -37,9 +37,9 @@ pub fn program(
 
 /// Lagrangean branch-and-bound on a core problem. It needs no LP solver.
 #[derive(Debug)]
-pub struct CoreTree<'a, P> {
+pub struct CoreTree<'a, P, S = P> {
     core: &'a CoreProblem<P>,
-    tree: Tree<'a, P>,
+    tree: Tree<'a, S>,
 }
 
 impl<'a, P: Formulation> CoreTree<'a, P> {
@@ -52,15 +52,30 @@ impl<'a, P: Formulation> CoreTree<'a, P> {
         steps: usize,
         best: &Incumbent,
     ) -> Result<Self, SolveError> {
+        Self::on(core, &core.problem, steps, best)
+    }
+}
+
+impl<'a, P: Formulation, S: Selection> CoreTree<'a, P, S> {
+    /// Like [`new`](CoreTree::new), on a `root` that is the core problem in any form, with the same
+    /// clients and sites.
+    ///
+    /// # Errors
+    /// When the core problem has not one multiplier a client.
+    pub fn on(
+        core: &'a CoreProblem<P>,
+        root: &'a S,
+        steps: usize,
+        best: &Incumbent,
+    ) -> Result<Self, SolveError> {
         let multipliers = core.multipliers.clone();
-        let mut tree =
-            Tree::new(&core.problem, core.rule(), multipliers, best.bound(), best.goal())
-                .map_err(SolveError::solver)?;
+        let mut tree = Tree::new(root, core.rule(), multipliers, best.bound(), best.goal())
+            .map_err(SolveError::solver)?;
         tree.set_ascent(Ascent::volume().max_iterations(steps));
         Ok(Self { core, tree })
     }
 
-    /// Searches for about this much [work](relax::selection::Selection::work), and gives `best`
+    /// Searches for about this much [work](Selection::work), and gives `best`
     /// what it finds and proves. The `evaluator` values sites of the core problem.
     ///
     /// # Errors

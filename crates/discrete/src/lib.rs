@@ -34,7 +34,7 @@ pub use costs::{Costs, Curve};
 pub use exact::{CoreCuts, CoreTree, program};
 pub use formulation::Formulation;
 pub use incumbent::{Incumbent, add_down};
-pub use lists::{CostLists, CostListsBuilder, Service, Swap, TruncatedCosts};
+pub use lists::{CostLists, CostListsBuilder, DenseCosts, Service, Swap, TruncatedCosts};
 pub use location_core::unstable::sweep;
 pub use neighbours::{NeighbourList, NeighbourLists};
 pub use root::{Root, ascend};

@@ -31,6 +31,10 @@ pub const LIST_HEADROOM: f64 = 1.1;
 pub(crate) const LEAST_SCALE_SHARE: f64 = 0.05;
 /// The entries for each thread that sums gains. With fewer, waking it costs more than it saves.
 pub(crate) const PARALLEL_GAINS_FROM: usize = 400_000;
+/// The pairs that the dense kernel sums in the time that lists take for one entry.
+pub(crate) const DENSE_SPEEDUP: usize = 20;
+/// Starting and ending the walk along a list takes as long as this many entries.
+pub(crate) const ENTRIES_PER_LIST: usize = 8;
 
 // The root ascent
 

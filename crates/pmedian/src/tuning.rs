@@ -99,6 +99,34 @@ pub(crate) const ROUNDS_PER_CHECK: usize = 8;
 /// would never close it.
 pub(crate) const STALLED_GAP_SHARE: f64 = 0.99;
 
+/// Crossover follows mixtures whose number of sites strays this far on the way. Parts seldom add or
+/// drop more than one, and few of those are worth taking.
+pub(crate) const CROSSOVER_IMBALANCE: usize = 16;
+
+/// Annealing beside branch-and-cut. Each run draws its settings from ranges, evenly in the logarithm,
+/// since no one value suits both lattices and towns.
+pub(crate) mod annealing {
+    /// The first temperature, as a share of what closing one of the less useful sites would cost.
+    pub(crate) const TEMPERATURES: (f64, f64) = (0.005, 0.1);
+    /// The temperature falls linearly by this share. A descent does the rest faster.
+    pub(crate) const COOLING: f64 = 0.8;
+    /// The moves of each site in a run.
+    pub(crate) const SWEEPS: (f64, f64) = (30.0, 300.0);
+    /// The open sites of a region. Crossover can keep the better side of each.
+    pub(crate) const REGION_SITES: (f64, f64) = (10.0, 200.0);
+    /// The work of a turn, which takes about as long as one of branch-and-cut. A single thread has to
+    /// take it from the proof, and does a quarter.
+    pub(crate) fn work(threads: usize) -> usize {
+        if threads > 1 { 40_000_000 } else { 10_000_000 }
+    }
+    /// The sweeps between two rankings of the closed sites, which take as long as a sweep or less.
+    pub(crate) const SWEEPS_PER_RANKING: usize = 8;
+    /// The work of a move besides the entries that it visits.
+    pub(crate) const STEP_WORK: usize = 30;
+    /// The moves between two looks at the limits, some tens of microseconds.
+    pub(crate) const MOVES_PER_POLL: usize = 64;
+}
+
 // Recombination
 
 /// The most open sites in a region, so that branch-and-cut mostly finishes within its work.
@@ -213,6 +241,9 @@ pub(crate) const MOST_PRIMAL_DUAL_THREADS: usize = 16;
 pub(crate) const TREE_MOST_SITES: usize = 24;
 /// The volume steps at a node of the tree. The parent's multipliers are nearly right.
 pub(crate) const NODE_ITERATIONS: usize = 30;
+/// The most pairs of a core problem that the tree holds as a matrix. In single precision they fit in
+/// the last level of cache.
+pub(crate) const DENSE_PAIRS: usize = 4_000_000;
 /// The tree's work between two reports, about 0.05 s.
 pub(crate) const TREE_SLICE_WORK: usize = 50_000_000;
 

@@ -226,10 +226,6 @@ pub(crate) const SCALINGS: usize = 21;
 
 // The exact search
 
-/// The pairs that the dense kernel sums in the time that lists take for one entry.
-pub(crate) const DENSE_SPEEDUP: usize = 20;
-/// Starting and ending the walk along a list takes as long as this many entries.
-pub(crate) const ENTRIES_PER_LIST: usize = 8;
 /// Up to this many open sites, the tree usually beats branch-and-cut, as it does for the p-median problem.
 pub(crate) const TREE_MOST_SITES: usize = 24;
 /// With more sites, branch-and-cut gets this many turns before its bound is compared with the tree's.

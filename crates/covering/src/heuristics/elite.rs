@@ -13,7 +13,7 @@ use location_control::Budget;
 /// The search for solutions of one core problem.
 #[derive(Debug)]
 pub(crate) struct Elite {
-    neighbours: Sets,
+    pub(crate) neighbours: Sets,
     /// Costs and sorted sites, the best first; never none.
     members: Vec<(f64, Vec<usize>)>,
     /// The random streams used so far.

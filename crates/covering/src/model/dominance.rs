@@ -1,18 +1,17 @@
 //! Presolve by dominance (Toregas and ReVelle 1972): sites and clients that others make unnecessary.
 
+use crate::model::bitsets::Bitsets;
 use crate::model::cover::Cover;
 use location_control::Budget;
 use multiversion::multiversion;
 
-/// Columns are compared as bitsets while these take at most this many words, and else as lists.
-const MAX_WORDS: usize = 1 << 24;
 const BATCH: usize = 64;
 
 /// The sites worth keeping, in ascending order. Each other site covers a subset of what one of
 /// these covers. Sites that the budget leaves no time for are kept.
 pub(crate) fn undominated(cover: &Cover, budget: &Budget) -> Vec<usize> {
-    let bits = (cover.sites().saturating_mul(cover.clients().div_ceil(64)) <= MAX_WORDS)
-        .then(|| Bitsets::new(cover));
+    // Columns are compared as bitsets if those fit in memory, and else as lists.
+    let bits = Bitsets::new(cover);
     let batches = budget.map((0..cover.sites()).step_by(BATCH), |first| {
         let sites = first..cover.sites().min(first + BATCH);
         sites
@@ -37,28 +36,6 @@ fn is_dominated(cover: &Cover, bits: Option<&Bitsets>, site: usize) -> bool {
         Some(bits) => is_subset(&bits.get(site)[span.clone()], &bits.get(rival)[span.clone()]),
         None => column.iter().all(|client| cover.columns.get(rival).binary_search(client).is_ok()),
     })
-}
-
-struct Bitsets {
-    width: usize,
-    words: Vec<u64>,
-}
-
-impl Bitsets {
-    fn new(cover: &Cover) -> Self {
-        let width = cover.clients().div_ceil(64);
-        let mut words = vec![0; width * cover.sites()];
-        for site in 0..cover.sites() {
-            for client in cover.columns.members(site) {
-                words[site * width + client / 64] |= 1 << (client % 64);
-            }
-        }
-        Self { width, words }
-    }
-
-    fn get(&self, site: usize) -> &[u64] {
-        &self.words[site * self.width..][..self.width]
-    }
 }
 
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]

@@ -12,20 +12,22 @@ use relax::selection::Selection;
 use setcover::Program;
 
 impl Cover {
-    fn set_gains(&self, first: usize, multipliers: &[f64], gains: &mut [f64]) {
-        for (site, gain) in (first..).zip(gains) {
-            let (quads, rest) = self.columns.get(site).as_chunks::<4>();
-            // Four sums keep four loads in flight.
-            let mut sums = [0.0; 4];
-            for quad in quads {
-                (0..4).for_each(|lane| sums[lane] += multipliers[quad[lane] as usize]);
-            }
-            let rest: f64 = rest.iter().map(|&client| multipliers[client as usize]).sum();
-            *gain = (sums[0] + sums[1]) + (sums[2] + sums[3]) + rest;
+    pub(super) fn gain(&self, site: usize, multipliers: &[f64]) -> f64 {
+        let (quads, rest) = self.columns.get(site).as_chunks::<4>();
+        // Four sums keep four loads in flight.
+        let mut sums = [0.0; 4];
+        for quad in quads {
+            (0..4).for_each(|lane| sums[lane] += multipliers[quad[lane] as usize]);
         }
+        let rest: f64 = rest.iter().map(|&client| multipliers[client as usize]).sum();
+        (sums[0] + sums[1]) + (sums[2] + sums[3]) + rest
     }
 
-    fn base(&self, multipliers: &[f64]) -> f64 {
+    fn set_gains(&self, first: usize, multipliers: &[f64], gains: &mut [f64]) {
+        (first..).zip(gains).for_each(|(site, gain)| *gain = self.gain(site, multipliers));
+    }
+
+    pub(super) fn base(&self, multipliers: &[f64]) -> f64 {
         let (octets, rest) = multipliers.as_chunks::<8>();
         let sums = octets
             .iter()

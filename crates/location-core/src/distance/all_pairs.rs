@@ -1,27 +1,40 @@
 //! All shortest paths of an undirected graph, by Dijkstra's algorithm from each node.
+//!
+//! It labels the table's row in place. A general graph library's search keeps its labels in a hash map,
+//! and then takes several times longer than solving the problem does.
 
 use super::table::DenseTable;
-use petgraph::algo::dijkstra;
-use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// All distances between `nodes` nodes. Of parallel edges the shortest counts.
 pub(crate) fn shortest_paths(nodes: usize, edges: &[(usize, usize, f64)]) -> DenseTable {
-    // Arcs sorted by tail lie together in memory.
-    let mut arcs: Vec<_> = edges.iter().flat_map(|&(a, b, d)| [(a, b, d), (b, a, d)]).collect();
-    arcs.sort_by_key(|arc| arc.0);
-    let mut graph = DiGraph::<(), f64>::with_capacity(nodes, arcs.len());
-    for _ in 0..nodes {
-        graph.add_node(());
-    }
-    for (tail, head, length) in arcs {
-        graph.add_edge(NodeIndex::new(tail), NodeIndex::new(head), length);
+    let mut arcs = vec![Vec::new(); nodes];
+    for &(a, b, length) in edges {
+        arcs[a].push((b, length));
+        arcs[b].push((a, length));
     }
     let mut values = vec![f64::INFINITY; nodes * nodes];
-    values.par_chunks_mut(nodes).enumerate().for_each(|(source, row)| {
-        for (node, length) in dijkstra(&graph, NodeIndex::new(source), None, |arc| *arc.weight()) {
-            row[node.index()] = length;
-        }
-    });
+    values.par_chunks_mut(nodes).enumerate().for_each_init(
+        BinaryHeap::new,
+        |queue, (source, row)| {
+            row[source] = 0.0;
+            // The bits of numbers that are not negative are in the order of the numbers.
+            queue.push((Reverse(0), source));
+            while let Some((Reverse(bits), node)) = queue.pop() {
+                let distance = row[node];
+                if bits > distance.to_bits() {
+                    continue;
+                }
+                for &(head, length) in &arcs[node] {
+                    if distance + length < row[head] {
+                        row[head] = distance + length;
+                        queue.push((Reverse(row[head].to_bits()), head));
+                    }
+                }
+            }
+        },
+    );
     DenseTable { sites: nodes, values }
 }

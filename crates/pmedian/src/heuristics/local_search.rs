@@ -106,7 +106,7 @@ pub(crate) fn descend(swap: &mut Swap, budget: &Budget) {
 }
 
 /// The closed sites of greatest gain, the best last. They can replace a site anywhere.
-fn best_closed_sites(swap: &Swap) -> Vec<usize> {
+pub(crate) fn best_closed_sites(swap: &Swap) -> Vec<usize> {
     let mut closed: Vec<_> = (0..swap.lists.sites()).filter(|&site| !swap.is_open(site)).collect();
     let by_gain = |a: &usize, b: &usize| swap.gain(*a).total_cmp(&swap.gain(*b));
     let surplus = closed.len().saturating_sub(swap.open_sites().len());

@@ -4,10 +4,9 @@ use super::core_problem::{Core, TrueCosts};
 use super::cuts;
 use super::schedule::Schedule;
 use crate::heuristics::iterated;
-use crate::model::dense::DenseCosts;
 use crate::model::listed::Listed;
 use crate::tuning::{self, Limits};
-use discrete::Incumbent;
+use discrete::{DenseCosts, Incumbent};
 use location_control::Budget;
 use location_core::SolveError;
 use relax::selection::{Selection, Tree};
@@ -28,14 +27,7 @@ impl Search<'_> {
     /// Searches until `best` is proven or the budget is spent.
     pub(crate) fn run(&self, listed: &mut Listed, best: &mut Incumbent) -> Result<(), SolveError> {
         let lists = &self.core.problem;
-        let levels = self.core.multipliers.iter().enumerate();
-        let gaining: usize =
-            levels.map(|(client, &level)| lists.below(client, level).count()).sum();
-        let pairs = lists.clients().saturating_mul(lists.sites());
-        let is_dense = pairs <= self.limits.dense_pairs
-            && pairs
-                <= tuning::DENSE_SPEEDUP * (gaining + tuning::ENTRIES_PER_LIST * lists.clients());
-        match is_dense.then(|| DenseCosts::new(lists)).flatten() {
+        match DenseCosts::if_faster(lists, &self.core.multipliers, self.limits.dense_pairs) {
             Some(dense) => self.take_turns(&dense, listed, best),
             None => self.take_turns(lists, listed, best),
         }

@@ -1,6 +1,5 @@
 //! The problem as the solver stores it.
 
-pub(crate) mod dense;
 pub(crate) mod listed;
 pub(crate) mod problem;
 pub(crate) mod spacing;

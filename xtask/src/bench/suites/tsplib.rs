@@ -62,6 +62,14 @@ pub(super) fn large(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
+pub(super) fn proofs(bench: &mut Bench) -> Result<()> {
+    let cases = cases(bench, &[("fl1400", &[]), ("rl5934", &[]), ("usa13509", &[])])?;
+    let rows = bench.compare(cases.into_iter().map(|case| case.seconds(120.0)))?;
+    bench.near_best(&rows, 0.0);
+    bench.proven(&rows, 37);
+    Ok(())
+}
+
 pub(super) fn pla85900(bench: &mut Bench) -> Result<()> {
     let cases = cases(bench, &[("pla85900", &[10_000])])?;
     super::scale::to_one_percent(bench, cases.into_iter().map(|case| case.seconds(120.0)))

@@ -4,7 +4,8 @@
 //! A site's gain is a sum down its column, in vector instructions and with no branch. All nodes of a
 //! tree share the matrix. The steps of an ascent read a copy in single precision.
 
-use discrete::CostLists;
+use super::cost_lists::CostLists;
+use crate::tuning;
 use multiversion::multiversion;
 use relax::selection::Selection;
 use std::sync::Arc;
@@ -29,8 +30,9 @@ struct Matrix {
     constant: f64,
 }
 
+/// [`CostLists`] as a full matrix, for a [`Tree`](relax::selection::Tree) to search.
 #[derive(Debug)]
-pub(crate) struct DenseCosts {
+pub struct DenseCosts {
     matrix: Arc<Matrix>,
     /// The matrix's column of each site.
     sites: Vec<usize>,
@@ -38,8 +40,19 @@ pub(crate) struct DenseCosts {
 }
 
 impl DenseCosts {
-    /// The same problem as the `lists`, unless single precision cannot hold its numbers.
-    pub(crate) fn new(lists: &CostLists) -> Option<Self> {
+    /// The same problem as the `lists`, if it has at most this many pairs and a step near these
+    /// `multipliers` is then faster.
+    pub fn if_faster(lists: &CostLists, multipliers: &[f64], most_pairs: usize) -> Option<Self> {
+        let levels = multipliers.iter().enumerate();
+        let gaining: usize =
+            levels.map(|(client, &level)| lists.below(client, level).count()).sum();
+        let on_lists = gaining + tuning::ENTRIES_PER_LIST * lists.clients();
+        let pairs = lists.clients().saturating_mul(lists.sites());
+        (pairs <= most_pairs.min(tuning::DENSE_SPEEDUP * on_lists)).then(|| Self::new(lists))?
+    }
+
+    /// There is no matrix if single precision cannot hold the numbers.
+    fn new(lists: &CostLists) -> Option<Self> {
         let clients = lists.clients();
         SIZES.contains(&lists.caps.iter().copied().fold(0.0, f64::max)).then_some(())?;
         let mut exact = vec![f64::INFINITY; clients * lists.sites()];
