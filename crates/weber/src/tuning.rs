@@ -302,6 +302,9 @@ pub(crate) mod tree {
     /// A shipment counts this many times its expected gain, which is at least this share of its
     /// saving. Splitting at the mean makes later nodes cheaper, which the first gain does not show.
     pub(crate) const FLOW_PREFERENCE: (f64, f64) = (10.0, 0.2);
+    /// A shipment must make this share of its facility's saving, as it does when the facility trades
+    /// just two customers against each other. Lower shares stall searches whose gap is wide.
+    pub(crate) const LEAST_FLOW_SHARE: f64 = 0.48;
     /// A count this near an integer is not fractional. It is above the LP solver's tolerance.
     pub(crate) const INTEGRALITY: f64 = 1e-5;
     /// A column keeps a flow range to this share of the demand, which is twice the share that it drops as

@@ -6,6 +6,7 @@
 
 use super::branching::Shipment;
 use crate::model::reduced::Model;
+use crate::tuning::tree as tuning;
 
 /// A shipment that varies between the columns of a facility.
 #[derive(Clone, Copy, Debug)]
@@ -37,12 +38,14 @@ pub(super) fn best(model: &Model, support: &[(&Shipment, f64)]) -> Option<Varyin
                 means[customer][2] += amount * costs[customer];
             }
         }
+        // Columns that stand far apart differ in many shipments, and a zone tells them apart at once.
+        let savings: f64 =
+            means.iter().map(|[mean, cost, product]| (mean * cost - product).max(0.0)).sum();
+        let least = tuning::LEAST_FLOW_SHARE * savings;
         for (customer, [mean, cost, product]) in means.into_iter().enumerate() {
             let saving = mean * cost - product;
             if saving
-                > best
-                    .map_or(0.0, |best| best.saving)
-                    .max(crate::tuning::tree::INTEGRALITY * product)
+                > best.map_or(0.0, |best| best.saving).max(least).max(tuning::INTEGRALITY * product)
             {
                 best = Some(VaryingFlow {
                     class,
