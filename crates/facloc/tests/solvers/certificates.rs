@@ -1,14 +1,15 @@
 //! Certificates against enumeration: what is written proves the optimum, and nothing proves more.
 
 use crate::cases::{Case, cases, seeds};
-use facloc::certify::{Certificate, CertificateError, Problem, prove_weber, weber_problem};
+use facloc::certify::{Certificate, CertificateError, Problem, prove, prove_weber, weber_problem};
 use facloc::model::Plan;
 use facloc::weber::{self, Norm, Weber};
-use facloc::{CancelToken, Instance, Options, Progress, Request};
+use facloc::{CancelToken, Instance, Options, PMedian, Progress, Request, Rules};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
 /// A problem and its optimum, signed so that less is better. It is infinite if there is no solution.
 struct Known<'a> {
@@ -210,6 +211,8 @@ fn certificates_bound_every_pair_of_rules_and_capacities() {
             if request.settings().is_on("split") { 1e-6 * solution.objective() } else { 0.0 };
         assert!(known.is_sound(&lines(proof.certificate()), seed));
         known.resists(proof.certificate(), seed);
+        let early = request.options(interrupted(seed)).certify(&instance, &solution).unwrap();
+        assert!(known.is_sound(&lines(early.certificate()), seed));
         let (low, high) =
             (proof.bound().min(solution.objective()), proof.bound().max(solution.objective()));
         (count, share) = (count + 1.0, share + if high > 0.0 { low / high } else { 1.0 });
@@ -246,10 +249,38 @@ fn certificates_bound_the_weber_problem() {
         let solution = Weber::new(&instance).options(Options::new().gap(0.01)).solve().unwrap();
         let (problem, cost) = (weber_problem(&instance).unwrap(), solution.objective());
         let known = Known { problem, sign: 1.0, optimum: cost, noise: 1e-9 * cost };
+        let hurried = Options::new().time_limit(Duration::from_micros(seed % 7 * 100));
+        let early = prove_weber(&instance, &solution, &hurried).unwrap();
+        assert!(known.is_sound(&lines(early.certificate()), seed));
         let proof = prove_weber(&instance, &solution, &Options::new()).unwrap();
         assert!(known.is_sound(&lines(proof.certificate()), seed));
         known.resists(proof.certificate(), seed);
         (count, share) = (count + 1.0, share + if cost > 0.0 { proof.bound() / cost } else { 1.0 });
     }
     assert!(share > 0.95 * count, "the roots prove {share} of {count}");
+}
+
+#[test]
+fn certificates_use_a_row_of_your_own_only_if_the_problem_has_it() {
+    // The middle site costs 9, and either end 13 or 14.
+    let line = Instance::planar([[0.0, 0.0], [4.0, 0.0], [9.0, 0.0]]).build().unwrap();
+    let rules = Rules::new().row("not the middle", [(1, 1.0)], ..=0.0);
+    let solution = PMedian::new(&line, 1).rules(rules.clone()).solve().unwrap();
+    let request = Request::named("pmedian").unwrap().set("p", 1);
+    let plain = Problem::new("pmedian", &line, request.settings()).unwrap();
+    let proof = prove(&plain.clone().rules(&rules).unwrap(), &solution, &Options::new()).unwrap();
+    assert!((12.9..=13.0).contains(&proof.bound()), "{}", proof.bound());
+    assert!(!proof.certificate().check(&plain).is_ok_and(|bound| bound > 9.0));
+}
+
+#[test]
+fn certificates_are_not_checked_after_cancellation() {
+    let line = Instance::planar([[0.0, 0.0], [4.0, 0.0], [9.0, 0.0]]).build().unwrap();
+    let request = Request::named("pmedian").unwrap().set("p", 1);
+    let proof = request.certify(&line, &request.solve(&line).unwrap()).unwrap();
+    let problem = Problem::new("pmedian", &line, request.settings()).unwrap();
+    let token = CancelToken::new();
+    token.cancel();
+    let checked = proof.certificate().check_within(&problem, &Options::new().cancel_token(token));
+    assert!(matches!(checked, Err(CertificateError::Stopped(_))), "{checked:?}");
 }
